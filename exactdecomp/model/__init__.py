@@ -1,0 +1,1 @@
+"""Problems, linear expressions, exact numbers, the dual and errors."""

@@ -1,0 +1,1 @@
+"""Certificates and the verifier. This package imports the model and nothing else."""
