@@ -1,0 +1,1 @@
+"""Steps and verdicts as text, Markdown, LaTeX, HTML, CSV, JSON and plots."""
