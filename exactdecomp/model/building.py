@@ -71,7 +71,7 @@ def matrix_rows(
     *,
     suffix: str = "",
 ) -> tuple[Row, ...]:
-    """The rows c1, c2, ... of `matrix x relations rhs`. Errors call these A and b, plus `suffix`."""
+    """The rows c1, c2, ... of `matrix x relations rhs`. Errors say A and b, plus `suffix`."""
     lines = as_list(matrix, f"A{suffix}")
     count = len(lines)
     sides = _sized(as_vector(rhs, f"b{suffix}"), count, f"b{suffix}")

@@ -1,4 +1,4 @@
-"""The errors that exactdecomp raises on purpose. The command line shows them without a traceback."""
+"""The errors raised on purpose. The command line shows them without a traceback."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

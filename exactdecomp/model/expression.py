@@ -39,14 +39,14 @@ class Expression:
         return Expression(coefficients, self.constant + addend.constant, variables)
 
     def __radd__(self, other: Any) -> "Expression":
-        return self + other
+        return self.__add__(other)
 
     def __mul__(self, other: Any) -> "Expression":
         factor = Expression.of(other)._as_number()
         return Expression(scale(self.coefficients, factor), self.constant * factor, self.variables)
 
     def __rmul__(self, other: Any) -> "Expression":
-        return self * other
+        return self.__mul__(other)
 
     def __truediv__(self, other: Any) -> "Expression":
         divisor = Expression.of(other)._as_number()
@@ -64,7 +64,7 @@ class Expression:
         return self + -Expression.of(other)
 
     def __rsub__(self, other: Any) -> "Expression":
-        return -self + other
+        return Expression.of(other) - self
 
     def __le__(self, other: Any) -> "Constraint":
         return Constraint(self - other, None, ZERO)

@@ -49,11 +49,13 @@ class Part:
 class Certificate:
     """`proof` bounds the objective or shows infeasibility; `ray` shows unboundedness.
 
-    An LP optimum needs neither, as its `x` and `duals` prove it.
+    An LP optimum needs neither, as its `x` and `duals` prove it. `relaxation` proves a result's
+    `dual_bound` where `proof` or `duals` prove something else.
     """
 
     proof: Proof = ()
     ray: Vector | None = None
+    relaxation: Leaf | None = None
 
     @classmethod
     def of_farkas(cls, weights: Vector) -> "Certificate":

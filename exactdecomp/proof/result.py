@@ -7,6 +7,7 @@ from typing import Literal
 from exactdecomp.model.display import Displayable
 from exactdecomp.model.linear import Vector
 from exactdecomp.model.numbers import format_number
+from exactdecomp.model.parts import Row
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.certificate import Certificate
 
@@ -39,3 +40,16 @@ class Result(Displayable):
     def __repr__(self) -> str:
         value = "" if self.objective is None else f", objective {format_number(self.objective)}"
         return f"<{type(self).__name__}: {self.status}{value}>"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class RelaxationResult(Result):
+    """A result that also claims dual_bound = φ(multipliers), in the user's sense."""
+
+    dual_bound: Fraction | None = None
+    multipliers: Vector | None = None
+
+
+def multiplier_sign(row: Row) -> int:
+    """A Lagrange multiplier times this is the row's weight, so that u >= 0 on inequalities."""
+    return -1 if row.relation == ">=" else 1
