@@ -1,0 +1,1 @@
+"""The tableau, pivot rules, primal and dual simplex, branch and bound, and the sparse path."""

@@ -1,0 +1,79 @@
+"""`solve`: any LP or MILP, with a verified certificate."""
+
+from dataclasses import dataclass
+
+from exactdecomp.model.numbers import ZERO
+from exactdecomp.model.problem import Problem
+from exactdecomp.proof.certificate import Certificate
+from exactdecomp.proof.result import Result
+from exactdecomp.proof.verifier import proven, require_problem
+from exactdecomp.solver.branch_and_bound import from_relaxation
+from exactdecomp.solver.budget import Budget
+from exactdecomp.solver.outcome import Outcome
+from exactdecomp.solver.simplex import Method, Simplex
+from exactdecomp.solver.steps import Node, Step
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class SolveResult(Result):
+    """`pivots` counts those of the LP, or of a MILP's root. With `steps=True`, `steps` is that
+    simplex run and `nodes` is a MILP's tree.
+    """
+
+    report = "solve"
+
+    pivots: int = 0
+    steps: tuple[Step, ...] = ()
+    nodes: tuple[Node, ...] = ()
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: Method = "auto",
+    rule: str = "dantzig",
+    steps: bool = False,
+    time_limit: float | None = None,
+    node_limit: int | None = None,
+) -> SolveResult:
+    """Solve an LP or MILP exactly. The result is verified before it is returned.
+
+    Args:
+        method: how to start: "two-phase", "big-m" or "dual". "auto" takes the dual simplex where
+            the slack basis is dual feasible and there are no equalities, else two phases.
+        rule: the pivot rule: "dantzig", "bland" or "lexicographic".
+        steps: record every tableau and the branch-and-bound tree.
+        time_limit, node_limit: stop with status "limit" and the best proven bounds, as Ctrl-C does.
+    """
+    require_problem(problem)
+    budget = Budget(time_limit, node_limit)
+    lp = Simplex(problem, rule=rule, record=steps)
+    relaxed = lp.solve(budget, method=method)
+    recorded, lp.record = tuple(lp.steps), False
+    outcome = from_relaxation(lp, relaxed, budget, record=steps)
+    return result_of(problem, outcome, steps=recorded, pivots=lp.pivots)
+
+
+def result_of(
+    problem: Problem, outcome: Outcome, *, steps: tuple[Step, ...] = (), pivots: int = 0
+) -> SolveResult:
+    """The verified result for an engine's outcome."""
+    duals, proof = None, outcome.proof
+    if outcome.status == "optimal" and not problem.has_integers:
+        weights = outcome.weights
+        duals = {name: -problem.sign * weights.get(name, ZERO) for name in problem.row_names}
+        proof = ()
+    result = SolveResult(
+        problem=problem,
+        status=outcome.status,
+        objective=outcome.objective,
+        x=outcome.x,
+        duals=duals,
+        bound=outcome.bound,
+        certificate=Certificate(proof, outcome.ray),
+        notes=(outcome.reason,) if outcome.reason else (),
+        pivots=pivots,
+        steps=steps,
+        nodes=outcome.nodes,
+    )
+    return proven(result)
