@@ -13,20 +13,43 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from exactdecomp.formats.reading import parse, read
-    from exactdecomp.model.errors import ExactDecompError, InputError
+    from exactdecomp.formats.writing import write
+    from exactdecomp.model.errors import ExactDecompError, InputError, LimitError, VerificationError
     from exactdecomp.model.expression import variable
     from exactdecomp.model.problem import Problem
+    from exactdecomp.proof.verifier import verify
+    from exactdecomp.solver.linprog import linprog
+    from exactdecomp.solver.solve import solve
 
 _HOMES = {
     "ExactDecompError": "model.errors",
     "InputError": "model.errors",
+    "LimitError": "model.errors",
     "Problem": "model.problem",
+    "VerificationError": "model.errors",
+    "linprog": "solver.linprog",
     "parse": "formats.reading",
     "read": "formats.reading",
+    "solve": "solver.solve",
     "variable": "model.expression",
+    "verify": "proof.verifier",
+    "write": "formats.writing",
 }
 
-__all__ = ["ExactDecompError", "InputError", "Problem", "parse", "read", "variable"]
+__all__ = [
+    "ExactDecompError",
+    "InputError",
+    "LimitError",
+    "Problem",
+    "VerificationError",
+    "linprog",
+    "parse",
+    "read",
+    "solve",
+    "variable",
+    "verify",
+    "write",
+]
 
 
 def __getattr__(name: str) -> Any:

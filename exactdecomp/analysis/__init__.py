@@ -1,0 +1,1 @@
+"""Ranging, what-if and parametric analysis, and duality as a course teaches it."""

@@ -1,0 +1,1 @@
+"""Block structure, Lagrangian relaxation, Dantzig-Wolfe and Benders."""

@@ -1,0 +1,1 @@
+"""Read answers, judge them, diagnose mistakes, grade, and generate exercises."""
