@@ -13,6 +13,7 @@ from exactdecomp.proof.certificate import Branch, Certificate, Leaf, Part, Proof
 from exactdecomp.proof.result import RelaxationResult, Result, Status
 
 FORMAT_VERSION = 1
+RESAVE = "Save the result again with --format json."
 
 T = TypeVar("T")
 _KINDS: dict[type, str] = {list: "a list", str: "a name", Mapping: "a JSON object"}
@@ -158,6 +159,4 @@ def _expect(data: Any, kind: type, path: str) -> Any:
 
 
 def _malformed(path: str, expected: str) -> InputError:
-    return InputError(
-        f"malformed result: {path} must be {expected}", "Save the result again with --format json."
-    )
+    return InputError(f"malformed result: {path} must be {expected}", RESAVE)
