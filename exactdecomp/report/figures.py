@@ -43,7 +43,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Wall:
-    """Shades what lies on one side of x = at: a feasibility cut, or where a problem is infeasible."""
+    """Shades one side of x = at: a feasibility cut, or where a problem is infeasible."""
 
     at: Fraction
     excludes_right: bool

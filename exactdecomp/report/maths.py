@@ -4,11 +4,12 @@ Build with the functions. Where they expect mathematics they also take a number,
 is a name: `relation("q", "<=", linear({"u": 29}, -10, constant_first=True))` is q ≤ −10 + 29u.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
+from exactdecomp.model.numbers import format_decimal
 from exactdecomp.model.parts import Row, Variable
 
 RELATIONS = frozenset("= ≤ ≥ < > ≠ ≈ ∈ ∉ ⊆ → ⇒ ⇔ :=".split())  # noqa: SIM905
@@ -26,6 +27,13 @@ class Math:
 @dataclass(frozen=True)
 class Number(Math):
     value: Fraction
+
+
+@dataclass(frozen=True)
+class Digits(Math):
+    """A number in decimal notation, such as -6.588 or 1.5e-12."""
+
+    text: str
 
 
 @dataclass(frozen=True)
@@ -99,6 +107,12 @@ def operand(value: Operand) -> Math:
     return Name(value) if isinstance(value, str) else Number(Fraction(value))
 
 
+def decimal(value: Coefficient, places: int) -> Digits:
+    """Rounded for display, without trailing zeros: for scores, or where a fraction is no help."""
+    text = format_decimal(Fraction(value), places)
+    return Digits(text.rstrip("0").rstrip(".") if "." in text else text)
+
+
 def name(text: str) -> Name:
     """A variable, a row or a letter."""
     return Name(text)
@@ -110,7 +124,7 @@ def words(text: str) -> Words:
 
 
 def formula(*parts: Operand) -> Run:
-    """Parts side by side; a string is a symbol if it is one: `formula(0, "∈", "∂", call("φ", 1))`."""
+    """Parts side by side, where a string may be a symbol: `formula(0, "∈", "∂", call("φ", 1))`."""
     nodes: list[Math] = []
     for part in parts:
         symbol = _SPELLINGS.get(part, part) if isinstance(part, str) else None
@@ -225,7 +239,7 @@ def combination(terms: Iterable[tuple[Coefficient, Operand | None]]) -> Math:
         elif coefficient < 0:
             parts.append(Symbol("-"))
         if thing is None or abs(coefficient) != 1:
-            parts.append(operand(abs(coefficient)))
+            parts.append(operand(abs(Fraction(coefficient))))
         if thing is not None:
             parts.append(operand(thing))
     return Run(tuple(parts)) if parts else operand(0)
@@ -275,3 +289,43 @@ def inequality(row: Row) -> Run:
 def bounds(variable: Variable) -> Run:
     """0 ≤ x1 ≤ 2."""
     return between(variable.lower, variable.name, variable.upper)
+
+
+def atoms(math: Math) -> list[Math]:
+    """The top-level parts of a formula, with nested runs opened."""
+    if isinstance(math, Run):
+        return [atom for part in math.parts for atom in atoms(part)]
+    return [math]
+
+
+def leaves(math: Math) -> Iterator[Math]:
+    """Every number, name, symbol and word in a formula."""
+    children: Iterable[Math | None]
+    match math:
+        case Run(parts):
+            children = parts
+        case Fenced(_, inner, _):
+            children = [inner]
+        case Quotient(top, bottom):
+            children = [top, bottom]
+        case Scripted(base, below, above):
+            children = [base, below, above]
+        case Matrix(rows):
+            children = [entry for row in rows for entry in row]
+        case _:
+            yield math
+            return
+    for child in filter(None, children):
+        yield from leaves(child)
+
+
+def negated(value: Operand) -> Math:
+    """With the sign of each term changed."""
+    math = operand(value)
+    if isinstance(math, Number):
+        return Number(-math.value)
+    opposite: dict[Math, Math] = {Symbol("+"): Symbol("−"), Symbol("−"): Symbol("+")}
+    first, *rest = (opposite.get(part, part) for part in atoms(math))
+    if isinstance(first, Number):
+        return Run((negated(first), *rest)) if rest else negated(first)
+    return Run(tuple(rest) if first == Symbol("-") else (Symbol("-"), first, *rest))

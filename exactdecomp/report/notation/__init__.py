@@ -1,0 +1,1 @@
+"""Mathematics spelled out as plain text, TeX and MathML."""

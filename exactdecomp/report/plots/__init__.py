@@ -1,0 +1,1 @@
+"""Draws the figures with matplotlib. Floats place the pixels; every label is exact."""

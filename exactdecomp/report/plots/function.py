@@ -1,0 +1,82 @@
+"""A piecewise-linear function with its cuts."""
+
+from fractions import Fraction
+
+from matplotlib.axes import Axes
+
+from exactdecomp.report.figures import FunctionPlot, Line, Point
+from exactdecomp.report.plots import drawing as d
+
+_NEAR, _OPEN = Fraction(1, 14), Fraction(1, 3)
+_MOST_NUMBERED = 12
+
+
+def draw(axes: Axes, plot: FunctionPlot) -> list[d.Note]:
+    best = [] if plot.best is None else [plot.best]
+    known = [*best, *plot.points, *plot.visited]
+    walls = [wall.at for wall in plot.walls]
+    sides = {wall.excludes_right for wall in plot.walls}
+    xs = d.padded(
+        [*(x for x, _ in known), *walls],
+        _OPEN if plot.slope_before is not None else 2 * _NEAR if False in sides else _NEAR,
+        _OPEN if plot.slope_after is not None else 2 * _NEAR if True in sides else _NEAR,
+    )
+    graph = _graph(plot, xs)
+    heights = [y for _, y in (*known, *graph)]
+    heights = heights or [line.intercept + line.slope * x for line in plot.lines for x in xs]
+    ys = d.padded(heights, Fraction(1, 5), Fraction(1, 5))
+
+    name = d.label(plot.y_label)
+    if plot.discrete:
+        axes.plot(*d.floats(graph), "o", color=d.INK, ms=5, zorder=4, label=name)
+    elif graph:
+        axes.plot(*d.floats(graph), color=d.INK, lw=2.4, zorder=3, label=name)
+        axes.scatter(*d.floats(plot.points), s=18, color=d.INK, zorder=4)
+    _lines(axes, plot, xs)
+    for wall in plot.walls:
+        span = float(wall.at), float(xs[wall.excludes_right])
+        wall_name = d.label(wall.label) if len(walls) <= d.MOST_IN_LEGEND else None
+        axes.axvspan(*span, fc="#00000010", ec="#b5b5b5", hatch="//", lw=0, label=wall_name or None)
+        axes.axvline(span[0], color=d.GREY, lw=1.2)
+    if plot.visited:
+        ring = {"facecolors": "none", "edgecolors": d.BLUE, "linewidths": 1.4}
+        axes.scatter(*d.floats(plot.visited), s=95, zorder=5, label="iteration", **ring)  # type: ignore[arg-type]
+    for point in best:
+        d.star(axes, point, f"optimum {d.point_label(point)}")
+
+    axes.set(xlim=tuple(map(float, xs)), ylim=tuple(map(float, ys)))
+    axes.set(xlabel=d.label(plot.x_label), ylabel=name)
+    exact = [*best, *plot.visited[:_MOST_NUMBERED], *plot.points]
+    d.exact_ticks(axes.xaxis, [*(x for x, _ in exact), *walls], xs)
+    d.exact_ticks(axes.yaxis, [y for _, y in exact], ys)
+    axes.grid(color="#e8e8e8", lw=0.6)
+    numbers: dict[Point, list[str]] = {}
+    for number, point in enumerate(plot.visited[:_MOST_NUMBERED], 1):
+        numbers.setdefault(point, []).append(str(number))
+    return [(p, ", ".join(n), {"color": d.BLUE, "weight": "bold"}) for p, n in numbers.items()]
+
+
+def _graph(plot: FunctionPlot, xs: Point) -> list[Point]:
+    """The corners, and the points at which the graph leaves the window."""
+    points = list(plot.points)
+    if points and plot.slope_before is not None:
+        x, y = points[0]
+        points.insert(0, (xs[0], y + plot.slope_before * (xs[0] - x)))
+    if points and plot.slope_after is not None:
+        x, y = points[-1]
+        points.append((xs[1], y + plot.slope_after * (xs[1] - x)))
+    return points
+
+
+def _lines(axes: Axes, plot: FunctionPlot, xs: Point) -> None:
+    def ends(line: Line) -> tuple[list[float], list[float]]:
+        return d.floats((x, line.intercept + line.slope * x) for x in xs)
+
+    cuts = [line for line in plot.lines if not line.faint]
+    for index, line in enumerate(cuts):
+        name = d.label(line.label) if len(cuts) <= d.MOST_IN_LEGEND else ""
+        axes.plot(*ends(line), color=d.CYCLE[index % len(d.CYCLE)], lw=1.3, label=name or None)
+    for line in plot.lines:
+        if line.faint:
+            name = d.label(line.label) if len(plot.lines) <= d.MOST_IN_LEGEND else ""
+            axes.plot(*ends(line), ":", color=d.GREY, lw=1.1, label=name or None)

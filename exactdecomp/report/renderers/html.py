@@ -1,0 +1,150 @@
+"""One self-contained HTML page: MathML, inline SVG, and complete without its script."""
+
+import base64
+import hashlib
+from collections.abc import Sequence
+from html import escape
+from importlib.resources import files
+
+from exactdecomp.report import document as d
+from exactdecomp.report import maths as m
+from exactdecomp.report.layout import alignments, footnote, rectangular
+from exactdecomp.report.notation.letters import printable
+from exactdecomp.report.notation.mathml import mathml
+from exactdecomp.report.notation.plain import plain_text
+from exactdecomp.report.options import Options
+from exactdecomp.report.spans import Span, spans
+from exactdecomp.report.statement import statement_table
+
+_PAGE = """<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="color-scheme" content="light dark">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
+<title>{title}</title>
+</head>
+<body style="max-width: 60rem; margin: 0 auto; padding: 0.5rem 1rem 2rem">
+<main>{body}</main>
+</body>
+</html>"""
+
+
+def write(document: d.Document, options: Options) -> str:
+    """ASCII only, so that the page is right whatever a shell's redirection encodes it in."""
+    stepped = any(isinstance(block, d.Steps) for block in document.walk())
+    script = _asset("steps.js") if stepped else ""
+    content = _block(document, options, level=3 if options.fragment else 1)
+    page = f'<div class="exactdecomp">\n<style>{_asset("report.css")}</style>\n{content}\n'
+    page += f"<script>{script}</script></div>" if script else "</div>"
+    if not options.fragment:
+        digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+        page = _PAGE.format(
+            policy=f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'",
+            title=escape(plain_text(document.title) or "exactdecomp"),
+            body=page,
+        )
+    return page.encode("ascii", "xmlcharrefreplace").decode()
+
+
+def _asset(name: str) -> str:
+    return files("exactdecomp.report.renderers").joinpath(name).read_text(encoding="utf-8")
+
+
+def _block(block: d.Block, options: Options, level: int) -> str:
+    match block:
+        case d.Section():
+            body = "\n".join(filter(None, (_block(b, options, level + 1) for b in block.blocks)))
+            tag = f"h{min(level, 6)}"
+            heading = f"<{tag}>{_inline(block.title, options)}</{tag}>" if block.title else ""
+            return body and f"<section>{heading}\n{body}</section>"
+        case d.Container():
+            kind = "steps" if isinstance(block, d.Steps) else "side-by-side"
+            body = "\n".join(filter(None, (_block(b, options, level) for b in block.blocks)))
+            return body and f'<div class="{kind}">{body}</div>'
+        case d.Paragraph():
+            return f"<p>{_inline(block.text, options)}</p>"
+        case d.Bullets():
+            return f"<ul>{''.join(f'<li>{_inline(i, options)}</li>' for i in block.items)}</ul>"
+    return _display(block, options)
+
+
+def _display(block: d.Block, options: Options) -> str:
+    match block:
+        case d.Formula():
+            return "".join(f'<div class="formula">{_inline(f, options)}</div>' for f in block.lines)
+        case d.Verbatim(text):
+            return "<pre>" + "\n".join(map(_escape, text.splitlines())) + "</pre>"
+        case d.ProblemStatement(problem):
+            return _table(statement_table(problem), options)
+        case d.Table():
+            return _table(block, options)
+        case d.Tree(nodes):
+            return _tree(nodes, options)
+        case d.Figure(caption=caption) if options.figures:
+            from exactdecomp.report.plots.saving import inline_svg
+
+            if picture := inline_svg(block):
+                words = _inline(caption, options)
+                return f"<figure>{picture}<figcaption>{words}</figcaption></figure>"
+    return ""
+
+
+def _escape(text: str) -> str:
+    # Jupyter would typeset what lies between two dollar signs of one element.
+    return escape(printable(text)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+
+
+def _inline(text: d.Text, options: Options, *, in_table: bool = False) -> str:
+    return "".join(map(_span, spans(text, options, in_table=in_table)))
+
+
+def _span(span: Span) -> str:
+    if isinstance(span.content, m.Math):
+        html = mathml(span.content)
+    elif isinstance(span.content, d.Code):
+        html = f"<code>{_escape(span.content.text)}</code>"
+    else:
+        html = _escape(span.content)
+    if span.mark is None:
+        return html
+    if isinstance(span.content, m.Math) and span.mark in ("pivot", "wrong", "follows"):
+        return f'<mark class="{span.mark}" title="{span.mark}">{html}</mark>'
+    return f'<span class="{span.mark}">{html}</span>'
+
+
+def _table(table: d.Table, options: Options) -> str:
+    header, rows = rectangular(table)
+    classes = [
+        side + " ruled" * (index in table.rules_before)
+        for index, side in enumerate(alignments(table))
+    ]
+
+    def line(tag: str, cells: Sequence[d.Text], ruled: bool = False) -> str:
+        html = "".join(
+            f'<{tag} class="{kind}">{_inline(cell, options, in_table=bool(header))}</{tag}>'
+            for kind, cell in zip(classes, cells, strict=True)
+        )
+        return f'<tr class="ruled">{html}</tr>\n' if ruled else f"<tr>{html}</tr>\n"
+
+    head = f"<thead>{line('th', header)}</thead>" if header else ""
+    body = "".join(line("td", row, i > 0 and i in table.rules_above) for i, row in enumerate(rows))
+    kind = "layout" if not header else "tableau" if table.rules_before else "data"
+    caption = f'<p class="caption">{_inline(table.caption, options)}</p>' if table.caption else ""
+    note = footnote(table, options)
+    return (
+        f'<div class="table" style="--columns: {len(classes)}">{caption}<div class="scroll">'
+        f'<table class="{kind}">{head}<tbody>\n{body}</tbody></table></div>'
+        + (f'<p class="muted">{note}</p>' if note else "")
+        + "</div>"
+    )
+
+
+def _tree(nodes: Sequence[d.Node], options: Options) -> str:
+    html, depth = [], -1
+    for node in nodes:
+        html.append("<ul>" if node.depth > depth else "</li>" + "</ul></li>" * (depth - node.depth))
+        html.append(f"<li><div>{_inline(node.text, options)}</div>")
+        depth = node.depth
+    return f'<div class="tree scroll">{"".join(html)}{"</li></ul>" * (depth + 1)}</div>'

@@ -1,0 +1,81 @@
+"""Tables that stay on the page: wide ones are wrapped or split, and long ones run on."""
+
+import math
+
+from exactdecomp.report.document import Table, Text
+from exactdecomp.report.layout import Column, alignments, fit_columns, footnote, rectangular
+from exactdecomp.report.options import Options
+from exactdecomp.report.renderers.latex_text import inline, widths
+
+# In digits: the text width of our own documents, less a margin for errors of estimation.
+_LINE = 88
+_GAP = 3
+_MOST_LINES_UNBROKEN = 22
+_RAGGED = {"l": "raggedright", "c": "centering", "r": "raggedleft"}
+
+
+def shrunk_to_fit(box: str) -> str:
+    """Scaled down only if it is wider than the line, as it may be in someone else's document."""
+    return f"\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n{box}}}"
+
+
+def table_source(table: Table, options: Options) -> str:
+    """The caption, the table in as many parts as it needs, and its footnote."""
+    header, rows = rectangular(table)
+    sizes = [[widths(cell, options) for cell in row] for row in [header, *rows] if row]
+    columns = list(zip(*sizes, strict=True))
+    natural, unbreakable = ([math.ceil(max(s[i] for s in c)) for c in columns] for i in (0, 1))
+    sources = []
+    for number, part in enumerate(fit_columns(natural, unbreakable, table.row_labels, _LINE, _GAP)):
+        if part:
+            lines = sum(max(row[c.index][0] // (c.width or 1) for c in part) or 1 for row in sizes)
+            caption = "(continued)" if number else table.caption
+            sources.append(_part(table, part, natural, caption, lines, options))
+    note = footnote(table, options)
+    return "\n\n".join([*sources, *([inline(note, options)] if note else [])])
+
+
+def _part(
+    table: Table,
+    part: list[Column],
+    natural: list[int],
+    caption: Text,
+    lines: float,
+    options: Options,
+) -> str:
+    header, rows = rectangular(table)
+
+    def line(row: list[Text]) -> str:
+        cells = (inline(row[c.index], options, in_table=bool(header)) for c in part)
+        return " & ".join(cells) + " \\\\\n"
+
+    rule = "\\hline\n"
+    edge = rule if header and not table.rules_before else ""
+    head = edge + line(header) + rule if header else ""
+    body = "".join(
+        rule * (number > 0 and number in table.rules_above) + line(row)
+        for number, row in enumerate(rows)
+    )
+    preamble = _preamble(table, part, natural)
+    title = f"{inline(caption, options)}\\par\\nopagebreak\\smallskip\n" if caption else ""
+    if lines > _MOST_LINES_UNBROKEN:
+        start = f"\\begin{{longtable}}[l]{{{preamble}}}\n{head}\\endhead\n"
+        return f"{title}{start}{body}{edge}\\end{{longtable}}"
+    tabular = f"\\begin{{tabular}}{{{preamble}}}\n{head}{body}{edge}\\end{{tabular}}"
+    return f"\\begin{{flushleft}}\n{title}{shrunk_to_fit(tabular)}\n\\end{{flushleft}}"
+
+
+def _preamble(table: Table, part: list[Column], natural: list[int]) -> str:
+    sides = alignments(table)
+
+    def kind(column: Column) -> str:
+        side = sides[column.index]
+        if column.width >= natural[column.index]:
+            return side
+        share = column.width / _LINE
+        return f">{{\\{_RAGGED[side]}\\arraybackslash}}p{{{share:.3f}\\linewidth}}"
+
+    return "".join(
+        "|" * (column is not part[0] and column.index in table.rules_before) + kind(column)
+        for column in part
+    )
