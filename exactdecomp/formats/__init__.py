@@ -1,0 +1,1 @@
+"""Problems to and from files: textbook notation, LP, MPS and .dec."""

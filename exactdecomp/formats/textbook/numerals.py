@@ -1,0 +1,184 @@
+"""Gives numbers their values, settling the two ambiguous spellings from the text around them.
+
+"1,500" is 1500 or 3/2, and "2e1" is 20 or twice the variable e1. Where the rest of the text does
+not tell which, they are refused.
+"""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from typing import Literal
+
+from exactdecomp.formats.source import NumberCache, Source, quote
+from exactdecomp.formats.textbook.scanning import scan
+from exactdecomp.formats.textbook.tokens import Cursor, Token
+from exactdecomp.model.errors import InputError
+
+Commas = Literal["detect", "decimal", "thousands", "separator"]
+
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})++(?:\.[0-9]++)?")
+_DECIMAL_COMMA = re.compile(r"[0-9]++,[0-9]++(?:[eE][+-]?[0-9]++)?")
+_POINT_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+_EXPONENT = re.compile(r"([0-9.,]++)([eE])([+-]?)([0-9]++)")
+
+
+def tokenize(
+    text: str,
+    *,
+    file: str | None = None,
+    first_line: int = 1,
+    commas: Commas = "detect",
+    variables: Collection[str] = (),
+) -> list[Token]:
+    """The tokens of a text that begins on `first_line` of `file`, ready for a Cursor.
+
+    `commas` says what a comma between two digits is. With "detect" the other numbers decide, and
+    a lone "6,588" is refused. With "decimal" it is 6.588, with "thousands" 6588, and with
+    "separator" two numbers, as in "(6,588)". `variables` are names known to exist, so that "2e1"
+    can be twice e1. The list is empty for a blank text.
+    """
+    tokens = scan(Source(text, file, first_line))
+    return settle_numbers(tokens, commas=commas, variables=variables)
+
+
+def settle_numbers(
+    tokens: Sequence[Token], *, commas: Commas = "detect", variables: Collection[str] = ()
+) -> list[Token]:
+    """The scanned tokens with the value and the places of each number filled in."""
+    if not tokens:
+        return []
+    if commas != "separator":
+        tokens = list(_join_commas(Cursor(tokens)))
+    names = {token.text for token in tokens if token.kind == "name"}.union(variables)
+    tokens = list(_split_exponents(Cursor(tokens), names))
+    if commas == "detect":
+        commas = _detect_commas([token for token in tokens if token.kind == "number"])
+    values = NumberCache()
+    return [_valued(t, commas, values) if t.kind == "number" else t for t in tokens]
+
+
+def _join_commas(cursor: Cursor) -> Iterator[Token]:
+    """Make one token of digits, comma, digits, except in a list such as {0,1} or i = 1,2."""
+    in_list = False
+    while not cursor.at("end"):
+        token = cursor.take()
+        if token.kind in ("newline", ";", "}", "]", ")"):
+            in_list = False
+        elif _opens_list(token, cursor):
+            in_list = True
+        elif token.kind == "number" and not in_list:
+            parts = [token]
+            while _at_inner_comma(cursor):
+                cursor.take()
+                parts.append(cursor.take())
+            if len(parts) > 1:
+                token = token._replace(text=",".join(p.text for p in parts), end=parts[-1].end)
+        yield token
+
+
+def _at_inner_comma(cursor: Cursor) -> bool:
+    comma, after = cursor.peek(), cursor.peek(1)
+    if comma.kind != "," or after.kind != "number":
+        return False
+    return cursor.peek(-1).touches(comma) and comma.touches(after)
+
+
+def _opens_list(token: Token, cursor: Cursor) -> bool:
+    if token.text == "in":
+        # In [0,5; 2,5] and [0,5, 2,5] something else separates the ends.
+        for ahead in range(1, 8):
+            inside = cursor.peek(ahead)
+            if inside.kind in ("}", "]", ")"):
+                break
+            if inside.kind == ";" or (
+                inside.kind == "," and not inside.touches(cursor.peek(ahead + 1))
+            ):
+                return False
+        return True
+    before = cursor.peek(-2)
+    is_index = token.text in ("i", "j", "k") and cursor.peek().text == "="
+    return (
+        is_index and before.kind in (",", "(", "for", "name", "number") and before.end < token.end
+    )
+
+
+def _detect_commas(numbers: Sequence[Token]) -> Commas:
+    """What the numbers that can be read in one way only say about the others."""
+    doubtful, decimal, point = [], False, False
+    for token in numbers:
+        as_decimal, as_thousands = (p.fullmatch(token.text) for p in (_DECIMAL_COMMA, _THOUSANDS))
+        if (as_decimal and as_thousands) or _POINT_THOUSANDS.fullmatch(token.text):
+            doubtful.append(token)
+        else:
+            decimal |= bool(as_decimal)
+            point |= bool(as_thousands) or "." in token.text
+    for token in doubtful:
+        if decimal == point if "," in token.text else decimal and not point:
+            whole, as_point = re.sub("[,.]", "", token.text), token.text.replace(",", ".")
+            raise token.error(
+                f"{token.text} could mean {whole} or {as_point.rstrip('0').rstrip('.')}",
+                f"Write {whole} without a separator, or use decimal points throughout.",
+            )
+    return "decimal" if decimal and not point else "thousands"
+
+
+def _split_exponents(cursor: Cursor, names: Collection[str]) -> Iterator[Token]:
+    """Turn 2e1 into 2 and e1, and 2e+3 into 2, e, + and 3, where that variable exists."""
+    while not cursor.at("end"):
+        token = cursor.take()
+        match = _EXPONENT.fullmatch(token.text) if token.kind == "number" else None
+        if match is None:
+            yield token
+            continue
+        mantissa, letter, sign, digits = match.groups()
+        name = letter if sign else letter + digits
+        if _is_doubtful_exponent(cursor, name, names):
+            raise token.error(
+                f"{quote(token.text)} could be one number, or hold the variable {name}",
+                f"Write the number out in digits, or write {mantissa}*{name}.",
+            )
+        if name not in names:
+            yield token
+            continue
+        start = token.start
+        pieces = [("number", mantissa), ("name", name), (sign, sign), ("number", digits)]
+        for kind, text in pieces if sign else pieces[:2]:
+            yield Token(kind, text, start, start + len(text), token.source)
+            start += len(text)
+
+
+def _is_doubtful_exponent(cursor: Cursor, name: str, names: Collection[str]) -> bool:
+    signed = cursor.peek(-2).kind in ("+", "-")
+    before, after = cursor.peek(-3 if signed else -2), cursor.peek()
+    multiplies = after.kind in ("name", "*", "/", "(") or before.kind in ("*", "/")
+    in_sum = after.kind in ("+", "-") or (signed and before.kind in ("name", "number", ")"))
+    if name in names:
+        return before.kind == "relation" and not in_sum and not multiplies
+    if len(name) == 1:
+        # Among variables a, b, c, d, the text 2e+3f is likely two terms.
+        return any(chr(ord(name) + step) in names for step in (-1, 1)) and (multiplies or in_sum)
+    return in_sum and not multiplies and len(name) <= 3
+
+
+def _valued(token: Token, commas: Commas, values: NumberCache) -> Token:
+    text = token.text
+    if "," in text:
+        if commas != "decimal" and _THOUSANDS.fullmatch(text):
+            text = text.replace(",", "")
+        elif _DECIMAL_COMMA.fullmatch(text):
+            text = text.replace(",", ".")
+        elif _THOUSANDS.fullmatch(text):
+            text = text.replace(",", "")
+        else:
+            raise token.error(
+                f"{quote(text)} is not a number",
+                "Use a decimal point, and put a space after a comma that separates.",
+            )
+    try:
+        value = values[text]
+    except InputError as error:
+        raise error.at(token.location) from None
+    mantissa, _, exponent = text.lower().partition("e")
+    places = None
+    if "." in mantissa:
+        places = len(mantissa.partition(".")[2]) - int(values[exponent or "0"])
+    return Token("number", token.text, token.start, token.end, token.source, value, places)

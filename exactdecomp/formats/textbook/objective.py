@@ -1,0 +1,110 @@
+"""Finds the objective among the first lines, and reads it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from exactdecomp.formats.textbook.expressions import Linear, parse_expression
+from exactdecomp.formats.textbook.layout import Line
+from exactdecomp.formats.textbook.tokens import Cursor, Token
+from exactdecomp.model.parts import Sense
+
+_WORDS = ("name", "filler", "and", "all", "for", "in", "domain", "such that", "or")
+
+
+class Objective(NamedTuple):
+    sense: Sense
+    name: Token | None
+    expression: Linear
+
+
+def find_objective(lines: Sequence[Line]) -> int | None:
+    """The line on which the objective begins. A title such as "Min cost flow" is passed over."""
+    found = None
+    for index, line in enumerate(lines):
+        position = _position_of_sense(line)
+        if position is None:
+            if found is not None and any(token.kind == "relation" for token in line):
+                break
+        elif _is_prose(line[position + 1 :]):
+            found = index if found is None else found
+        else:
+            return index
+    return found
+
+
+def _position_of_sense(line: Line) -> int | None:
+    for index, token in enumerate(line):
+        if token.kind == "sense":
+            before = line[index - 1].text if index else ":"
+            return index if before in (":", "=", "->", ")", ".", "]") else None
+    return None
+
+
+def _is_prose(tokens: Line) -> bool:
+    """Whether what follows "max" is words, or begins with a hyphened word as "Max-flow" does."""
+    kinds = [token.kind for token in tokens]
+    if "relation" in kinds or "+" in kinds or "such that" in kinds:
+        return False
+    words = [token for token in tokens if token.kind in _WORDS and len(token.typed) > 2]
+    return any(word.typed.isalpha() for word in words)
+
+
+def parse_objective(tokens: Line) -> Objective:
+    """Read "max z = 3x", "z = max 3x", "Min: 3x", "max f(x) = 3x" or "3x -> max"."""
+    while tokens[-1].kind in (".", "!", ":") and len(tokens) > 1:
+        tokens = tokens[:-1]
+    position = next((i for i, token in enumerate(tokens) if token.kind == "sense"), None)
+    if position is None:
+        raise tokens[0].error("expected the objective here", "Begin it with max or min.")
+    keyword = tokens[position]
+    sense: Sense = "max" if keyword.text == "max" else "min"
+    if position > 1 and position == len(tokens) - 1 and tokens[position - 1].text in ("->", "="):
+        name, cursor = None, Cursor(tokens[: position - 1])
+    else:
+        name, cursor = _name_before_sense(tokens[:position]), Cursor(tokens)
+        cursor.position = position + 1
+    cursor.skip(":", ".", "!")
+    if cursor.peek().text == "=":
+        cursor.take()
+    name = _take_name(cursor) or name
+    name = _take_name(cursor) or name  # "profit: z ="
+    if cursor.at("end"):
+        raise cursor.unexpected("the objective", "Write it after max or min, as in: max 3x + 2y")
+    expression = parse_expression(cursor)
+    cursor.expect("end", "+, - or the end of the objective", "Begin the rows on a new line.")
+    return Objective(sense, name, expression)
+
+
+def _name_before_sense(tokens: Line) -> Token | None:
+    """The z of "z = max". Anything else there, such as "(P)" or "Objective:", is a heading."""
+    if not tokens:
+        return None
+    cursor = Cursor(tokens)
+    cursor.position = max((i + 1 for i, t in enumerate(tokens) if t.kind == ":"), default=0)
+    if tokens[-1].text == "=":
+        name = _take_name(cursor)
+        cursor.expect("end", "a name such as z before = max or = min")
+    else:
+        name = None
+    for token in tokens[: len(tokens) if name is None else 0]:
+        if token.kind in ("relation", "+"):
+            raise token.error("expected the objective first", "Begin the line with max or min.")
+    return name
+
+
+def _take_name(cursor: Cursor) -> Token | None:
+    """Take "z =", "z* =", "f(x, y) =", "total cost:" or "the profit P =", if that is next."""
+    start = cursor.position
+    cursor.skip(*_WORDS)
+    if cursor.position == start:
+        return None
+    name = cursor.peek(-1)
+    cursor.skip("^", "{", "*", "}")
+    if cursor.accept("("):
+        cursor.skip("name", ",", "...")
+        cursor.accept(")")
+    if cursor.peek().text in ("=", ":"):
+        cursor.take()
+        return name if name.kind == "name" else name._replace(text=name.typed)
+    cursor.position = start
+    return None

@@ -1,0 +1,181 @@
+"""Text to tokens. Unicode and LaTeX become plain symbols, and each token keeps its true place."""
+
+import json
+import re
+
+from exactdecomp.formats.source import Source
+from exactdecomp.formats.textbook.names import plain_name
+from exactdecomp.formats.textbook.tokens import Token
+
+# One character for one, so that offsets stay true.
+_LOOKALIKES = {
+    **dict.fromkeys(map(ord, "−–—‐‑‒―﹣˗"), "-"),
+    **dict.fromkeys(map(ord, "×·⋅∙∗"), "*"),
+    **dict.fromkeys(map(ord, "÷⁄∕"), "/"),
+    **dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062\ufeff\xad"), " "),
+    **{code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},  # full width
+    **{code: str((code - 0x1D7CE) % 10) for code in range(0x1D7CE, 0x1D800)},  # bold digits
+    # The Symbol font, as pasted from Word and PDF.
+    **{0xF0A3: "≤", 0xF0B3: "≥", 0xF02B: "+", 0xF02D: "-", 0xF03D: "=", 0xF0CE: "∈"},
+}
+_GREEK = dict(
+    zip(
+        "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu "
+        "nu xi pi rho sigma tau upsilon phi varphi chi psi omega "
+        "Gamma Delta Theta Lambda Pi Phi Psi Omega".split(),
+        "αβγδεεζηθθικλμνξπρστυφφχψωΓΔΘΛΠΦΨΩ",
+        strict=True,
+    )
+)
+_SPELLINGS = {
+    ("relation", "<="): r"<= =< ≤ ≦ ⩽ \le \leq \leqq \leqslant",
+    ("relation", ">="): r">= => ≥ ≧ ⩾ \ge \geq \geqq \geqslant",
+    ("relation", "="): "= == :=",
+    ("relation", "<"): r"< \lt",
+    ("relation", ">"): r"> \gt",
+    ("!=", "!="): r"!= <> ≠ \ne \neq",
+    ("*", "*"): r"\cdot \times \ast \star",
+    ("/", "/"): r"\div",
+    ("^", "^"): "**",
+    (",", ","): "{,}",
+    (":", ":"): r"\colon",
+    ("{", "{"): r"\{ \lbrace",
+    ("}", "}"): r"\} \rbrace",
+    ("frac", "frac"): r"\frac \dfrac \tfrac \cfrac \nicefrac \sfrac",
+    ("in", "in"): r"∈ ∊ \in",
+    ("for", "for"): r"∀ \forall",
+    ("infinity", "inf"): r"∞ \infty inf Inf INF infinity Infinity INFINITY",
+    ("->", "->"): r"-> --> → ⟶ ⇒ \to \rightarrow \longrightarrow \Rightarrow",
+    ("...", "..."): r".. ... … ⋯ \dots \ldots \cdots \dotsc",
+    ("name", "max"): r"\max",
+    ("name", "min"): r"\min",
+    ("such that", "s.t."): r"\st",
+}
+_SYMBOLS = {typed: meaning for meaning, all in _SPELLINGS.items() for typed in all.split()}
+
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ⁺⁻"
+_FRACTIONS = "¼-¾⅐-⅞"
+_LETTER = rf"[^\W\d_{_SUPERSCRIPTS}{_FRACTIONS}₀-₉]"
+_INNER = rf"(?:{_LETTER}|[0-9₀-₉\u0300-\u036f])"
+_ARGUMENT = r"\{[^{}\n]{0,200}\}"
+_NAMES_ONLY = r"\{(?:[\w ,]|_\{\w{1,9}\}|\\(?!in|[lg]e)[a-zA-Z]){1,80}\}"
+_PATTERN = re.compile(
+    rf"""
+    (?P<skip>
+        ^[^\S\n]*+(?:%|```|\\(?:documentclass|usepackage)).*+
+      | [^\S\n]++ | (?:\#|//|(?<!\S)!(?!=)|(?<=\\\\)%|(?<=\\\\[ ])%).*+
+      | /\*(?s:.*?)(?:\*/|(?P<unclosed>\Z))
+      | [$&~`•◦▪●⎧⎨⎩⎪] | \\[,;:!\ ()\[\]$] | \\(?=\n)
+      | \\left\s*+\\\{{(?=\s*+\\begin) | \\(?:left|right)\.
+      | \\begin\{{(?:array|tabular|aligne?d?at\*?)\}}(?:\[\w\])?\{{(?:[^{{}}\n]|{_ARGUMENT}){{0,80}}\}}
+      | \\(?:begin|end|label|tag|[hv]?phantom|[hv]space)\*?{_ARGUMENT} | \{{\}}
+      | \\(?:q?quad|left|right|[bB]igg?[lr]?|nonumber|notag|displaystyle|textstyle|limits|hline
+            |enspace|hfill|rm|bf|it|noindent)(?![a-zA-Z]))
+  | (?P<newline> \n | \\\\(?:\[[0-9.]{{1,6}}(?:pt|ex|em|mm|cm)\])? | \\(?:newline|cr|item)\b)
+  | (?P<such_that> (?i:s\.[ ]?t\b\.?|s/t\b|s\.[ ]?[ac]\b\.?|u\.[ ]?d\.[ ]?n\b\.?|subj\.))
+  | (?P<sense> \\?(?:max|min)(?:\\limits)?_{_NAMES_ONLY} | \\(?:max|min)(?:\\limits)?_[a-z])
+  | (?P<number> (?:[0-9]++(?:(?:\\,|[\u2009\u202f\xa0'’])[0-9]{{3}}(?![0-9]))*+(?:\.[0-9]++)?
+                  |(?<![\w.])\.[0-9]++)(?:[eE][+-]?[0-9]++)?)
+  | (?P<vulgar> [{_FRACTIONS}])
+  | (?P<name> (?i:non-(?=neg|pos))?{_LETTER}(?:_*+{_INNER})*+['′’]*+)
+  | (?P<quoted> "(?:[^"\\\n]|\\.)*+")
+  | (?P<index> _\{{(?:\\(?:text|mathrm){_ARGUMENT}|[\w, ]){{1,60}}\}} | _{_INNER}++
+      | \[\w{{1,30}}(?:,[ ]?\w{{1,30}}){{0,5}}\])
+  | (?P<part> \^[+-](?![0-9]) | \^\{{[+-]\}} | [⁺⁻](?![{_SUPERSCRIPTS}]))
+  | (?P<power> [{_SUPERSCRIPTS}]++)
+  | (?P<wrapper> (?:\\(?:text(?:rm|bf|it|sf|tt|normal)?|math(?:rm|bf|it|sf|bb|op|cal)|mbox|bm
+                       |boldsymbol|operatorname\*?|boxed)|\\underset{_NAMES_ONLY})[ ]*+\{{)
+  | (?P<symbol> \\[a-zA-Z]++ | \\[{{}}] | \{{,\}} | <[ ]?= | >[ ]?= | =[<>=] | [!:]= | <> | --?> | \*\*
+      | \.{{2,}}+ | .)
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
+
+
+def scan(source: Source) -> list[Token]:
+    """The tokens of a text, without comments and LaTeX layout. Numbers have no value yet.
+
+    A character that means nothing here becomes a token of its own kind, for a parser to refuse.
+    """
+    return _Scanner(source).run()
+
+
+class _Scanner:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.tokens: list[Token] = []
+        self.braces: list[bool] = []  # For each open brace, whether it only sets a font.
+        self.name_end = -1  # Where a subscript would have to start.
+
+    def run(self) -> list[Token]:
+        text = self.source.text.translate(_LOOKALIKES)
+        position = 0
+        while match := _PATTERN.match(text, position):
+            position = self.read(match.lastgroup or "", match)
+        return self.tokens
+
+    def read(self, group: str, match: re.Match[str]) -> int:
+        """Add the match's token, if it has one, and return where to go on."""
+        text, (start, end) = match[0], match.span()
+        if group == "skip":
+            if match["unclosed"] is not None:
+                raise Token("", "", start, end, self.source).error(
+                    "this comment is never closed", "End it with */."
+                )
+        elif group == "wrapper":
+            self.braces.append(True)
+        elif group in ("index", "part") and start == self.name_end:
+            self.extend_name(group, text, end)
+        elif group in ("index", "part"):
+            self.add(text[0], text[0], start, start + 1)
+            return start + 1
+        elif group == "number" and start == self.name_end and text.isdigit():
+            self.extend_name("part", text, end)  # \lambda1
+        elif group == "symbol":
+            self.read_symbol(text, start, end)
+        else:
+            self.add(*self.meaning(group, text, start, end), start, end)
+        return end
+
+    def meaning(self, group: str, text: str, start: int, end: int) -> tuple[str, str]:
+        if group == "name":
+            return _SYMBOLS.get(text) or ("name", plain_name(text))
+        if group == "number":
+            return "number", text if text.isdigit() else re.sub(r"[^0-9.eE+-]", "", text)
+        if group == "vulgar":
+            return "number", plain_name(text).replace("⁄", "/")
+        if group == "sense":
+            return "name", text.lstrip("\\")[:3]
+        if group == "quoted":
+            try:
+                return "name", json.loads(self.source.text[start:end], strict=False)
+            except ValueError:
+                return '"', text
+        return group.replace("_", " "), text
+
+    def read_symbol(self, text: str, start: int, end: int) -> None:
+        if text == "{":
+            self.braces.append(False)
+        elif text == "}" and self.braces and self.braces.pop():
+            if self.name_end == start:
+                self.name_end = end
+            return
+        if text[1:] in _GREEK:
+            self.add("name", _GREEK[text[1:]], start, end)
+        else:
+            text = "..." if text.startswith("..") else text.replace(" ", "")
+            self.add(*_SYMBOLS.get(text, (text, text)), start, end)
+
+    def add(self, kind: str, text: str, start: int, end: int) -> None:
+        self.tokens.append(Token(kind, text, start, end, self.source))
+        can_extend = kind == "name" and text not in ("max", "min") and len(text) < 100
+        self.name_end = end if can_extend else -1
+
+    def extend_name(self, group: str, text: str, end: int) -> None:
+        name = self.tokens.pop()
+        if group == "index":
+            suffix = "_" + "_".join(re.findall(r"[^\W_]+", re.sub(r"\\[a-z]+", "", text)))
+            extended = plain_name(name.text + suffix)
+        else:
+            extended = name.text + (text if text.isdigit() else "⁺" if {*text} & {*"+⁺"} else "⁻")
+        self.add("name", extended, name.start, end)

@@ -1,0 +1,107 @@
+"""Tokens that know where they were typed, and a cursor to read them with."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactdecomp.formats.source import Source, quote
+from exactdecomp.model.errors import InputError, Location
+from exactdecomp.model.numbers import ZERO
+
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
+
+
+class Token(NamedTuple):
+    """One word, number or symbol.
+
+    `kind` is "number", "name", "relation", "infinity", "newline", "frac", "in", "...", "->",
+    "end", or for any other symbol the symbol itself: "+", "-", "*", "/", "(", "," and so on.
+    `text` is the plain spelling: "<=" for ≤ and "x1" for x_{1}. A number has its exact `value`,
+    and `places` is how many decimals it was typed with, None if it was not typed as a decimal.
+    """
+
+    kind: str
+    text: str
+    start: int
+    end: int
+    source: Source
+    value: Fraction = ZERO
+    places: int | None = None
+
+    @property
+    def typed(self) -> str:
+        """The token as the user wrote it."""
+        return self.source.text[self.start : self.end]
+
+    @property
+    def is_quoted(self) -> bool:
+        return self.source.text.startswith('"', self.start)
+
+    @property
+    def line(self) -> int:
+        return self.source.line_at(self.start)
+
+    @property
+    def location(self) -> Location:
+        return self.source.location(self.start)
+
+    def touches(self, following: "Token") -> bool:
+        """Whether nothing, not even a space, lies between the two."""
+        return self.end == following.start
+
+    def error(self, cause: str, remedy: str = "") -> InputError:
+        """An error with its caret under this token."""
+        return InputError(cause, remedy, self.location)
+
+
+class Cursor:
+    """Reads a non-empty list of tokens from left to right. Past the last comes an "end" token."""
+
+    def __init__(self, tokens: Sequence[Token]) -> None:
+        self.tokens = tokens
+        self.position = 0
+        last = tokens[-1]
+        self._end = Token("end", "", last.end, last.end, last.source)
+
+    def peek(self, ahead: int = 0) -> Token:
+        index = self.position + ahead
+        return self.tokens[index] if 0 <= index < len(self.tokens) else self._end
+
+    def at(self, *kinds: str) -> bool:
+        return self.peek().kind in kinds
+
+    def take(self) -> Token:
+        self.position += 1
+        return self.peek(-1)
+
+    def accept(self, *kinds: str) -> Token | None:
+        """Take the next token if it is of one of these kinds."""
+        return self.take() if self.peek().kind in kinds else None
+
+    def skip(self, *kinds: str) -> None:
+        while self.peek().kind in kinds:
+            self.position += 1
+
+    def expect(self, kind: str, wanted: str, remedy: str = "") -> Token:
+        if not self.at(kind):
+            raise self.unexpected(wanted, remedy)
+        return self.take()
+
+    def unexpected(self, wanted: str, remedy: str = "") -> InputError:
+        """The error for finding the next token where `wanted` should be."""
+        token = self.peek()
+        found = "the end of the line" if token.kind in ("end", "newline") else quote(token.typed)
+        return token.error(f"expected {wanted}, found {found}", _REMEDIES.get(token.text, remedy))
+
+
+_WRITE_OUT = "Write the sum out term by term."
+_REMEDIES = {
+    "?": "If this was a symbol such as ≤, it was lost in saving: type <= or save as UTF-8.",
+    "\ufffd": "A symbol was lost in saving or copying: type it again.",
+    "!=": "A linear problem cannot say 'not equal'. Use <=, >= or =.",
+    "%": "Write a percentage as a decimal, such as 0.05. A comment starts with #.",
+    "|": "An absolute value is not linear. Write |x| <= 3 as -3 <= x <= 3.",
+    "\\sum": _WRITE_OUT,
+    "∑": _WRITE_OUT,
+    "...": _WRITE_OUT,
+}
