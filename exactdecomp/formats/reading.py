@@ -1,27 +1,15 @@
 """Reads a problem in whichever format it is written."""
 
-import re
 from dataclasses import replace
 from pathlib import PurePath
 
+from exactdecomp.formats.detection import is_misread_textbook, likely_formats
 from exactdecomp.formats.files import FilePath, clean_text, display_name, read_decoded
+from exactdecomp.formats.source import UnsupportedError
 from exactdecomp.model.errors import InputError, Location, unknown_name
 from exactdecomp.model.problem import Problem
 
-FORMATS = ("textbook", "lp", "mps")
-
-_MPS = re.compile(
-    r"^[ \t]*+(?:ROWS[ \t]*+\n(?:[ \t]*+(?:\*.*+)?\n)*+[ \t]*+[NLGE]\s|ENDATA\b)", re.I | re.M
-)
-_LP_START = re.compile(
-    r"(?:\s++|\\\*(?:(?!\*\\).)*+\*\\|\\(?!begin|m[ai][xn]\b|text|\[|\().*+)*+"
-    r"(?:m(?:ax|in)(?:imi[sz]e|imum)?)(?=[\s\\])(?P<own_line>[ \t]*+[\n\\])?",
-    re.I,
-)
-_LP_END = re.compile(r"^[ \t]*+end(?:\s++|\\.*+)*+\Z", re.I | re.M)
-_LP_SECTION = re.compile(
-    r"^[ \t]*+(?:bounds?|generals?|binar(?:y|ies)|semi-continuous|sos)[ \t]*+$", re.I | re.M
-)
+FORMATS = {"textbook": "textbook notation", "lp": "an LP file", "mps": "an MPS file"}
 
 
 def read(path: FilePath, *, format: str | None = None) -> Problem:
@@ -53,28 +41,28 @@ def _parse(text: str, format: str | None, file: str | None) -> Problem:
         raise InputError("there is no problem here: the text is empty", example, Location(file))
     if format is not None:
         return _parse_as(format, text, file)
+    return _parse_as_first(likely_formats(text, format_of_extension(file or "")), text, file)
+
+
+def _parse_as_first(formats: list[str], text: str, file: str | None) -> Problem:
+    """The problem as the first of these formats that fits."""
     errors = []
-    for candidate in _likely_formats(text, format_of_extension(file or "")):
+    for format in formats:
         try:
-            return _parse_as(candidate, text, file)
+            problem = _parse_as(format, text, file)
+        except UnsupportedError:
+            raise
         except InputError as error:
             errors.append(error)
+            continue
+        if format == "lp" and "textbook" in formats and is_misread_textbook(problem, text):
+            continue
+        if format != formats[0]:
+            note = f"The text was read as {FORMATS[format]}, not as {FORMATS[formats[0]]}."
+            return replace(problem, notes=(note, *problem.notes))
+        return problem
     # The reader that got furthest knows best what is wrong.
     raise max(errors, key=lambda error: error.location.line or 0)
-
-
-def _likely_formats(text: str, named: str) -> list[str]:
-    """The readers to try, in order."""
-    if _MPS.search(text):
-        return ["mps"]
-    start = _LP_START.match(text)
-    if start is None:
-        return ["textbook"] if named == "textbook" else [named, "textbook"]
-    if _LP_SECTION.search(text):
-        return ["lp", "textbook"]
-    if _LP_END.search(text) and (named == "lp" or start["own_line"] or text[0] == "\\"):
-        return ["lp", "textbook"]
-    return ["textbook", "lp"] if named == "lp" else ["textbook"]
 
 
 def _parse_as(format: str, text: str, file: str | None) -> Problem:

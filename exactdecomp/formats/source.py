@@ -40,22 +40,13 @@ class NumberCache(dict[str, Fraction]):
 
     def __init__(self) -> None:
         super().__init__()
-        self._digits = DigitBudget()
+        # A short text such as "1e9999 2e9999 ..." must not grow past the limit on file size.
+        self._bits_left = 3 * MAX_FILE_BYTES
 
     def __missing__(self, numeral: str) -> Fraction:
-        value = self[numeral] = self._digits.spend(parse_number(numeral))
-        return value
-
-
-class DigitBudget:
-    """Stops a short text such as "1e9999 2e9999 ..." from growing past the limit on file size."""
-
-    def __init__(self) -> None:
-        self._bits = 3 * MAX_FILE_BYTES
-
-    def spend(self, value: Fraction) -> Fraction:
-        self._bits -= value.numerator.bit_length() + value.denominator.bit_length()
-        if self._bits < 0:
+        value = self[numeral] = parse_number(numeral)
+        self._bits_left -= value.numerator.bit_length() + value.denominator.bit_length()
+        if self._bits_left < 0:
             raise InputError(
                 f"written out, the numbers exceed the limit of {MAX_FILE_BYTES // 2**20} MiB",
                 "Rescale the problem.",
@@ -63,9 +54,12 @@ class DigitBudget:
         return value
 
 
+class UnsupportedError(InputError):
+    """The file is in good form, but holds something that a linear problem cannot."""
+
+
 def unsupported(feature: str) -> InputError:
-    """The refusal of something that a format allows and a linear problem cannot hold."""
-    return InputError(
+    return UnsupportedError(
         f"{feature} are not supported",
         "Only linear rows with continuous, integer and binary variables can be solved.",
     )

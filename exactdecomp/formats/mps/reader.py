@@ -1,0 +1,298 @@
+"""Reads MPS. Fields are split at spaces; if that fails, by the columns of the fixed format."""
+
+import re
+from collections.abc import Callable
+from fractions import Fraction
+
+from exactdecomp.formats.columns import (
+    Column,
+    finish_columns,
+    note,
+    note_huge_sides,
+    wrong_infinity,
+)
+from exactdecomp.formats.mps.sections import (
+    Section,
+    Splitter,
+    data_lines,
+    refuse_unsupported,
+    split_fixed,
+    split_sections,
+)
+from exactdecomp.formats.source import NumberCache, Source, UnsupportedError, quote, unsupported
+from exactdecomp.model.errors import InputError, Location, unknown_name
+from exactdecomp.model.linear import without_zeros
+from exactdecomp.model.numbers import ONE, ZERO
+from exactdecomp.model.parts import Row, Sense
+from exactdecomp.model.problem import Problem
+
+_BOUNDS_WITH_VALUE = ("LO", "UP", "FX", "LI", "UI")
+_BOUNDS_WITHOUT_VALUE = ("FR", "MI", "PL", "BV")
+_INFINITIES = {
+    sign + word: -1 if sign == "-" else 1 for sign in ("", "+", "-") for word in ("inf", "infinity")
+}
+_SENSE_COMMENT = re.compile(r"\*\s*+SENSE:\s*+MAX", re.IGNORECASE)
+
+
+def parse_mps(text: str, *, file: str | None = None) -> Problem:
+    """The problem in a fixed or free MPS text."""
+    sections = list(split_sections(Source(text, file)))
+    for section in sections:
+        refuse_unsupported(section, file)
+    errors = []
+    for split in (str.split, split_fixed):
+        try:
+            return _Reader(split, file).read(sections)
+        except UnsupportedError:
+            raise
+        except InputError as error:
+            errors.append(error)
+    raise max(errors, key=lambda error: error.location.line or 0)
+
+
+class _Numbers(NumberCache):
+    def __missing__(self, numeral: str) -> Fraction:
+        if "D" in numeral or "d" in numeral:  # Fortran's 1.5D+02
+            if re.fullmatch(r"[-+.0-9]++[Dd][-+]?[0-9]++", numeral):
+                return self[numeral.upper().replace("D", "E")]
+        return super().__missing__(numeral)
+
+
+class _Reader:
+    def __init__(self, split: Splitter, file: str | None) -> None:
+        self.split, self.file = split, file
+        self.numbers = _Numbers()
+        self.title = ""
+        self.sense: Sense = "min"
+        self.objective_name: str | None = None
+        self.kinds: dict[str, str] = {}
+        self.entries: dict[str, dict[str, Fraction]] = {}
+        self.columns: dict[str, Column] = {}
+        self.sides: dict[str, dict[str, Fraction | None]] = {"RHS": {}, "RANGES": {}}
+        self.set_names: dict[str, str] = {}
+        self.column_name = ""
+        self.in_integer_block = False
+        self.notes: list[str] = []
+
+    def read(self, sections: list[Section]) -> Problem:
+        readers: dict[str, Callable[[list[str]], None]] = {
+            "ROWS": self.read_row,
+            "LAZYCONS": self.read_row,
+            "COLUMNS": self.read_entries,
+            "RHS": lambda fields: self.read_sides("RHS", fields),
+            "RANGES": lambda fields: self.read_sides("RANGES", fields),
+            "BOUNDS": self.read_bound,
+        }
+        for section in sections:
+            if section.name == "ENDATA":
+                if section is not sections[-1] or data_lines(section):
+                    self.notes.append(f"Text after ENDATA on line {section.line} was skipped.")
+                return self.problem(section)
+            if section.name in readers:
+                self.read_lines(section, readers[section.name])
+            else:
+                self.read_heading(section)
+        last = Location(self.file, sections[-1].line + len(sections[-1].lines))
+        raise InputError("the file ends without ENDATA", "It may have been cut short.", last)
+
+    def read_lines(self, section: Section, read: Callable[[list[str]], None]) -> None:
+        split = self.split
+        for number, line in enumerate(section.lines, section.line + 1):
+            try:
+                if line[:1] != "*" and (fields := split(line)) and fields[0] != "*":
+                    read(fields)
+            except InputError as error:
+                raise error.at(Location(self.file, number, None, line)) from None
+
+    def read_heading(self, section: Section) -> None:
+        if any(_SENSE_COMMENT.match(line) for line in section.lines):
+            self.sense = "max"
+            self.notes.append("The problem is maximised, as its *SENSE comment says.")
+        lines = [f"{section.name} {section.value}"] * bool(section.value)
+        self.read_setting(lines, section.line)
+        for number, line in enumerate(section.lines, section.line + 1):
+            if line.strip() and not line.lstrip().startswith("*"):
+                named = section.name.startswith("OBJ")
+                self.read_setting([f"{section.name} {line}" if named else line], number)
+
+    def read_setting(self, lines: list[str], number: int) -> None:
+        for line in lines:
+            key, _, value = (part.strip() for part in line.strip().partition(" "))
+            if key == "NAME":
+                self.title = value
+            elif key == "OBJNAME":
+                self.objective_name = value
+            elif key.startswith("OBJSEN") and re.fullmatch("M(AX|IN)(IMI[SZ]E)?", value.upper()):
+                self.sense = "max" if value.upper().startswith("MAX") else "min"
+            else:
+                wanted = "MAX or MIN" if key.startswith("OBJSEN") else "a section such as ROWS"
+                place = Location(self.file, number, None, line)
+                raise InputError(f"expected {wanted}", "A comment starts with *.", place)
+
+    def read_row(self, fields: list[str]) -> None:
+        kind = fields[0].upper()
+        if kind == "N" and len(fields) == 6:
+            raise unsupported("multiple objectives")
+        if len(fields) > 2 and fields[2].startswith("$"):
+            del fields[2:]
+        if len(fields) != 2 or kind not in ("N", "L", "G", "E"):
+            raise InputError("expected N, L, G or E and a row's name")
+        name = fields[1]
+        if name in self.kinds:
+            raise InputError(f"two rows are named {quote(name)}", "Rename one.")
+        self.kinds[name], self.entries[name] = kind, {}
+        if kind == "N" and self.objective_name is None:
+            self.objective_name = name
+
+    def read_entries(self, fields: list[str]) -> None:
+        if len(fields) not in (3, 5) or fields[1] not in self.entries:
+            if len(fields) > 2 and fields[-2].strip("'\"").upper() == "MARKER":
+                self.read_marker(fields[-1].strip("'\"").upper())
+                return
+            fields = self.checked_pairs(fields, "a column's name")
+        if fields[0] and fields[0] != self.column_name:
+            self.column_name = fields[0]
+            if fields[0] not in self.columns:
+                self.columns[fields[0]] = Column(integer=self.in_integer_block)
+        name = self.column_name
+        if not name:
+            raise InputError("expected a column's name")
+        for index in range(1, len(fields), 2):
+            entries = self.entries.get(fields[index])
+            if entries is None:
+                if fields[index].startswith("$"):
+                    return
+                raise unknown_name("row", fields[index], self.entries)
+            if name in entries:
+                cause = f"{quote(name)} has two entries in row {quote(fields[index])}"
+                raise InputError(cause, "Keep one.")
+            entries[name] = self.numbers[fields[index + 1]]
+
+    def checked_pairs(self, fields: list[str], first: str) -> list[str]:
+        """A name, then pairs of a row and a number, without a trailing $ comment."""
+        for index in range(1, len(fields), 2):
+            if fields[index].startswith("$") and fields[index] not in self.entries:
+                return fields[:index]
+        if len(fields) % 2 == 0 or len(fields) == 1:
+            raise InputError(f"expected {first}, then pairs of a row's name and a number")
+        return fields
+
+    def read_marker(self, marker: str) -> None:
+        if marker.startswith("SOS"):
+            raise unsupported("special ordered sets (SOS)")
+        if marker not in ("INTORG", "INTEND"):
+            raise InputError(f"{quote(marker)} is not a marker", "Use 'INTORG' or 'INTEND'.")
+        self.in_integer_block = marker == "INTORG"
+
+    def read_sides(self, section: str, fields: list[str]) -> None:
+        if len(fields) % 2 == 0 and not any(field.startswith("$") for field in fields[3:4]):
+            fields = ["", *fields]
+        fields = self.checked_pairs(fields, "a set's name")
+        self.require_one_set(section, fields[0])
+        values = self.sides[section]
+        for name, numeral in zip(fields[1::2], fields[2::2], strict=True):
+            if name not in self.kinds:
+                raise unknown_name("row", name, self.kinds)
+            if name in values:
+                raise InputError(f"row {quote(name)} is twice in {section}", "Keep one entry.")
+            open_side = {"L": 1, "G": -1}.get(self.kinds[name], 0)
+            values[name] = self.number_or_infinity(numeral, open_side if section == "RHS" else 0)
+
+    def number_or_infinity(self, numeral: str, open_side: int) -> Fraction | None:
+        if numeral in self.numbers or numeral.lower() not in _INFINITIES:
+            return self.numbers[numeral]
+        if _INFINITIES[numeral.lower()] != open_side:
+            raise wrong_infinity()
+        return None
+
+    def require_one_set(self, section: str, name: str) -> None:
+        if name and self.set_names.setdefault(section, name) != name:
+            raise InputError(
+                f"{section} has a second set, {quote(name)}, after {quote(self.set_names[section])}",
+                "Keep one set, or give them all one name.",
+            )
+
+    def read_bound(self, fields: list[str]) -> None:
+        kind = fields[0].upper()
+        if kind in ("SC", "SI"):
+            raise unsupported("semi-continuous variables")
+        if kind not in (*_BOUNDS_WITH_VALUE, *_BOUNDS_WITHOUT_VALUE):
+            raise unknown_name("bound type", kind, (*_BOUNDS_WITH_VALUE, *_BOUNDS_WITHOUT_VALUE))
+        if len(fields) > 4 and fields[4].startswith("$"):
+            del fields[4:]
+        needs_value = kind in _BOUNDS_WITH_VALUE
+        if len(fields) == 2 + needs_value or (
+            len(fields) == 3 and fields[2] not in self.columns and fields[1] in self.columns
+        ):
+            fields = [kind, "", *fields[1:]]
+        if not 3 + needs_value <= len(fields) <= 4:
+            raise InputError("expected a bound's type, a set's name, a column and a number")
+        self.require_one_set("BOUNDS", fields[1])
+        if fields[2] not in self.columns:
+            raise unknown_name("column", fields[2], self.columns)
+        self.apply_bound(self.columns[fields[2]], kind, fields[-1])
+
+    def apply_bound(self, column: Column, kind: str, numeral: str) -> None:
+        column.integer |= kind in ("LI", "UI", "BV")
+        if kind in ("LO", "LI", "FX"):
+            column.set_lower(self.number_or_infinity(numeral, 0 if kind == "FX" else -1))
+        if kind in ("UP", "UI", "FX"):
+            column.set_upper(self.number_or_infinity(numeral, 1))
+        if kind in ("MI", "FR", "BV"):
+            column.set_lower(ZERO if kind == "BV" else None)
+        if kind in ("PL", "FR", "BV"):
+            column.set_upper(ONE if kind == "BV" else None)
+
+    def problem(self, end: Section) -> Problem:
+        objective = self.objective_name
+        if objective is not None and self.kinds.get(objective) != "N":
+            free = [name for name, kind in self.kinds.items() if kind == "N"]
+            raise unknown_name("N row", objective, free).at(Location(self.file, end.line))
+        if not self.columns:
+            raise InputError("the problem has no variables", "", Location(self.file, end.line))
+        rows = tuple(self.row(name, kind) for name, kind in self.kinds.items() if kind != "N")
+        spare = [name for name, kind in self.kinds.items() if kind == "N" and name != objective]
+        note(
+            self.notes,
+            "N rows besides the objective restrict nothing and were left out: {}.",
+            spare,
+        )
+        note_huge_sides(rows, self.notes)
+        self.apply_default_bounds()
+        variables = finish_columns(self.columns, self.notes)
+        return Problem(
+            sense=self.sense,
+            objective=without_zeros(self.entries.get(objective or "", {})),
+            constant=-(self.sides["RHS"].get(objective or "") or ZERO),
+            variables=variables,
+            rows=rows,
+            title=self.title,
+            objective_name=objective or "z",
+            notes=tuple(self.notes),
+        )
+
+    def row(self, name: str, kind: str) -> Row:
+        rhs, width = self.sides["RHS"].get(name, ZERO), self.sides["RANGES"].get(name)
+        lower, upper = None if kind == "L" else rhs, None if kind == "G" else rhs
+        if width is not None and rhs is not None:
+            if kind == "G" or (kind == "E" and width > 0):
+                upper = rhs + abs(width)
+            else:
+                lower = rhs - abs(width)
+        entries = self.entries[name]
+        return Row(name, entries if all(entries.values()) else without_zeros(entries), lower, upper)
+
+    def apply_default_bounds(self) -> None:
+        """The two old conventions on which solvers differ, as CPLEX documents them."""
+        binary, negative = [], []
+        for name, column in self.columns.items():
+            if column.has_lower:
+                continue
+            if column.integer and not column.has_upper:
+                column.upper = ONE
+                binary.append(name)
+            elif column.upper is not None and column.upper < 0:
+                column.lower = None
+                negative.append(name)
+        note(self.notes, "Integer columns without bounds were read as binary: {}.", binary)
+        note(self.notes, "A negative upper bound removed the lower bound of 0 for {}.", negative)
