@@ -1,7 +1,12 @@
 """What a user can ask of a report."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Literal, get_args, get_origin
+
+from exactdecomp.model.errors import InputError, unknown_name
+
+_RANGES = {"decimals": range(1001), "width": range(20, 10_001)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,3 +35,21 @@ class Options:
     width: int = 100
     colour: bool = False
     encoding: str = "utf-8"
+
+    @classmethod
+    def of(cls, choices: Mapping[str, Any]) -> "Options":
+        """From a user's keyword arguments, which are checked."""
+        kinds = {field.name: field.type for field in fields(cls)}
+        for name, value in choices.items():
+            if name not in kinds:
+                raise unknown_name("report option", name, kinds)
+            if get_origin(kinds[name]) is Literal and value not in get_args(kinds[name]):
+                raise unknown_name(name, value, get_args(kinds[name]))
+            allowed = _RANGES.get(name)
+            is_default = value is getattr(cls, name)
+            if allowed and not is_default and (type(value) is not int or value not in allowed):
+                raise InputError(
+                    f"{name} is out of range",
+                    f"Give a whole number from {allowed[0]} to {allowed[-1]:,}.",
+                )
+        return cls(**choices)

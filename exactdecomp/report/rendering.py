@@ -1,13 +1,16 @@
 """From a problem or a result to a report. Builders and renderers are imported on first use."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 from importlib import import_module
 from importlib.util import find_spec
+from os import PathLike
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from exactdecomp.model.errors import InputError, unknown_name
-from exactdecomp.report.document import Document
+from exactdecomp.formats.files import write_atomically
+from exactdecomp.model.errors import InputError, import_extra, unknown_name
+from exactdecomp.report.document import Document, Figure, counted
 from exactdecomp.report.options import Options
 
 FORMATS = ("text", "markdown", "latex", "html", "csv", "json")
@@ -17,8 +20,10 @@ def render(subject: object, format: str = "text", **choices: Any) -> str:
     """The report, without a final newline. The choices are the fields of `Options`."""
     if format not in FORMATS:
         raise unknown_name("format", format, FORMATS)
-    options = checked_options(choices)
-    builder = builder_of(subject)
+    builder = _builder(subject)
+    if hasattr(builder, "shows_steps"):
+        choices.setdefault("steps", builder.shows_steps(subject))
+    options = Options.of(choices)
     renderer = import_module(f"exactdecomp.report.renderers.{format}")
     if format == "json":
         return str(renderer.write_data(builder.data(subject)))
@@ -29,15 +34,36 @@ def render(subject: object, format: str = "text", **choices: Any) -> str:
     return str(renderer.write(builder.document(subject, options), options))
 
 
-def checked_options(choices: dict[str, Any]) -> Options:
-    """The options with these names."""
-    known = [field.name for field in fields(Options)]
-    for name in choices.keys() - known:
-        raise unknown_name("report option", name, known)
-    return Options(**choices)
+def save_plot(subject: object, path: str | PathLike[str], *, figure: int | None = None) -> None:
+    """Save the figures of a problem or a result as .svg, .png or .pdf.
+
+    A PDF has a page for each figure, and the other two put them below each other. `figure` picks
+    one of them, counting from 1.
+    """
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in ("svg", "png", "pdf"):
+        raise InputError(f"cannot save a plot as {path}", "End its name in .svg, .png or .pdf.")
+    document = _builder(subject).document(subject, Options(steps=True, figures=True))
+    figures = [block for block in document.walk() if isinstance(block, Figure)]
+    if not figures:
+        raise InputError(
+            "there is nothing to plot here",
+            "A region needs exactly two variables, and a function a single multiplier, master "
+            "variable or parameter.",
+        )
+    if figure is not None:
+        if figure not in range(1, len(figures) + 1):
+            raise InputError(
+                f"there is no figure {figure}", f"The report has {counted(len(figures), 'figure')}."
+            )
+        figures = [figures[figure - 1]]
+    import_extra("matplotlib", extra="plot", purpose="Plotting")
+    from exactdecomp.report.plots.saving import picture
+
+    write_atomically(path, picture(figures, kind))
 
 
-def builder_of(subject: object) -> ModuleType:
+def _builder(subject: object) -> ModuleType:
     """The module that the subject's class names in its attribute `report`."""
     name = getattr(type(subject), "report", None)
     if not isinstance(name, str):

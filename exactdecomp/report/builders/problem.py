@@ -9,10 +9,11 @@ from exactdecomp.report.document import Document, Figure, Table, Text
 from exactdecomp.report.figures import RegionPlot
 from exactdecomp.report.options import Options
 from exactdecomp.report.sections.problem import problem_blocks
+from exactdecomp.report.sections.region import can_draw
 
 
 def document(problem: Problem, options: Options) -> Document:
-    drawn = options.figures and len(problem.variables) == 2
+    drawn = can_draw(problem, options)
     return Document(
         problem.title,
         problem_blocks(problem, options),

@@ -45,6 +45,7 @@ _ASCII = {
     "⌉": ")",
     "ᵀ": "^T",
     "⁻": "^-",
+    "⁺": "^+",
     "¹": "1",
     "├": "|",
     "└": "`",
@@ -52,24 +53,26 @@ _ASCII = {
     "│": "|",
     "•": "*",
 }
+_ABOVE = {"⁺": m.Symbol("+"), "⁻": m.Symbol("−"), "'": m.Symbol("′"), "′": m.Symbol("′")}
 _LETTER = re.compile(
-    f"([A-Za-z{''.join(GREEK)}])([{''.join(ACCENTS)}]?)(?:([0-9]+)|_([A-Za-z0-9]{{1,8}}))?"
+    f"([A-Za-z{''.join(GREEK)}])([{''.join(ACCENTS)}]?)(?:([0-9]+)|_([A-Za-z0-9]{{1,8}}))?([⁺⁻'′]?)"
 )
 
 
 @dataclass(frozen=True)
 class Letter:
-    """A name such as x, x̄, λ2 or v_LP, which is set in italics with its index below."""
+    """A name such as x, x̄, λ2, x1⁺ or v_LP, which is set in italics with its index below."""
 
     letter: str
     accent: str
     index: str
+    above: m.Symbol | None
 
 
 def as_letter(name: str) -> Letter | None:
     """The parts of a one-letter name; None for a name that is set as a word."""
     match = _LETTER.fullmatch(unicodedata.normalize("NFD", name))
-    return match and Letter(match[1], match[2], match[3] or match[4] or "")
+    return match and Letter(match[1], match[2], match[3] or match[4] or "", _ABOVE.get(match[5]))
 
 
 def is_word(math: m.Math) -> bool:

@@ -63,8 +63,7 @@ def _element(math: m.Math) -> str:
         case m.Quotient(top, bottom):
             return f"<mfrac>{_element(top)}{_element(bottom)}</mfrac>"
         case m.Scripted(base, below, above):
-            tag = "m" + "sub" * (below is not None) + "sup" * (above is not None)
-            return f"<{tag}>{''.join(_element(p) for p in (base, below, above) if p)}</{tag}>"
+            return _scripted(*(_element(part) if part else "" for part in (base, below, above)))
         case m.Matrix():
             return _matrix(math)
     elements = (
@@ -98,7 +97,13 @@ def _name(text: str) -> str:
         accent = f'<mo stretchy="false">{_ACCENTS[parts.accent]}</mo>'
         letter = f'<mover accent="true">{letter}{accent}</mover>'
     tag = "mn" if parts.index.isdigit() else "mi"
-    return f"<msub>{letter}<{tag}>{parts.index}</{tag}></msub>" if parts.index else letter
+    below = parts.index and f"<{tag}>{parts.index}</{tag}>"
+    return _scripted(letter, below, _symbol(parts.above) if parts.above else "")
+
+
+def _scripted(base: str, below: str, above: str) -> str:
+    tag = "m" + "sub" * bool(below) + "sup" * bool(above)
+    return f"<{tag}>{base}{below}{above}</{tag}>" if below or above else base
 
 
 def _symbol(symbol: m.Symbol) -> str:

@@ -28,6 +28,7 @@ _SYMBOLS = {
     "−": "-",
     "ᵀ": "{}^{T}",
     "⁻": "{}^{-}",
+    "⁺": "{}^{+}",
     "¹": "{}^{1}",
     "²": "{}^{2}",
     "³": "{}^{3}",
@@ -149,7 +150,8 @@ def _name(text: str) -> str:
         if len(parts.index) < 2 or parts.index.isdigit()
         else f"\\mathrm{{{parts.index}}}"
     )
-    return f"{letter}_{{{index}}}" if index else letter
+    above = f"^{{{tex(parts.above)}}}" if parts.above else ""
+    return letter + (f"_{{{index}}}" if index else "") + above
 
 
 def _scripted(math: m.Scripted) -> str:

@@ -46,7 +46,7 @@ def picture(figures: Sequence[Figure], kind: str) -> bytes:
 
                 with PdfPages(output, metadata={"CreationDate": None}) as pages:
                     for figure in figures:
-                        pages.savefig(_canvas([figure], titled=True))  # type: ignore[no-untyped-call]
+                        pages.savefig(_canvas([figure], titled=True))
             else:
                 canvas = _canvas(figures, titled=True)
                 dpi = min(_DOTS_PER_INCH, _MOST_PIXELS / max(canvas.get_size_inches()))

@@ -3,7 +3,16 @@
 from exactdecomp.model.linear import Vector, without_zeros
 from exactdecomp.proof.result import Result
 from exactdecomp.report import maths as m
-from exactdecomp.report.document import Blocks, Marked, Paragraph, Section, Table, Text, counted
+from exactdecomp.report.document import (
+    Blocks,
+    Marked,
+    Paragraph,
+    Section,
+    Table,
+    Text,
+    counted,
+    listing,
+)
 from exactdecomp.report.options import Options
 from exactdecomp.report.sections.tables import MOST_ROWS, MOST_TERMS, abridged, named_point
 
@@ -28,6 +37,8 @@ def named_values(label: str, kind: str, values: Vector | None, options: Options)
     if not values:
         return None
     if len(values) <= MOST_TERMS:
+        if kind == "row":  # (c1, c2) = … would look like costs.
+            return Paragraph(f"{label} of ", listing(values), ": ", m.vector(values.values()))
         return Paragraph(f"{label}: ", named_point(values, options))
     shown = without_zeros(values) if len(values) > MOST_ROWS and options.abridge else values
     if not shown:

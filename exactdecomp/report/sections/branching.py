@@ -1,0 +1,84 @@
+"""A branch-and-bound tree."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from exactdecomp.model.problem import Problem
+from exactdecomp.report import document as d
+from exactdecomp.report import maths as m
+from exactdecomp.report.figures import TreePlot
+from exactdecomp.report.options import Options
+from exactdecomp.report.sections.tables import MOST_TERMS, point
+from exactdecomp.solver.steps import Fate, Node
+
+_MOST_LISTED = 101
+_MOST_DRAWN = 31
+_MARKS: dict[Fate, d.Mark] = {"integer": "correct", "infeasible": "wrong", "pruned": "muted"}
+
+
+def tree_blocks(problem: Problem, nodes: Sequence[Node], options: Options) -> d.Blocks:
+    """A count of the nodes and, with `options.steps`, each with its relaxation and its fate."""
+    if not nodes:
+        return None
+    fates = Counter(node.fate for node in nodes)
+    listed = nodes[:_MOST_LISTED] if options.abridge else nodes
+    branched = {node.parent: node.condition[0] for node in nodes if node.condition}
+    lines = [
+        d.Node(depth, _line(problem, node, branched.get(node.number), options))
+        for depth, node in _preorder(listed)
+    ]
+    return [
+        d.Paragraph(
+            f"The tree has {d.counted(len(nodes), 'node')}: ",
+            d.listing(f"{count:,} {fate}" for fate, count in fates.items()),
+            ". Each node adds a bound to its parent and solves the LP relaxation.",
+            f" These are the first {len(listed)}." * (options.steps and len(listed) < len(nodes)),
+        ),
+        d.Tree(lines) if options.steps else None,
+        _figure(problem, nodes) if options.figures else None,
+    ]
+
+
+def _preorder(nodes: Sequence[Node]) -> Iterator[tuple[int, Node]]:
+    children = defaultdict(list)
+    for node in nodes:
+        children[node.parent].append(node)
+    pending = [(0, root) for root in children[None]]
+    while pending:
+        depth, node = pending.pop()
+        yield depth, node
+        pending += [(depth + 1, child) for child in reversed(children[node.number])]
+
+
+def _condition(node: Node) -> d.Text:
+    return "root" if node.condition is None else m.relation(*node.condition)
+
+
+def _line(problem: Problem, node: Node, variable: str | None, options: Options) -> d.Text:
+    relaxed: d.Text = None
+    if node.objective is not None and node.x is not None:
+        where = [" at ", point(node.x, options)] if len(node.x) <= MOST_TERMS else None
+        relaxed = [m.equals(problem.objective_name, node.objective), where, "; "]
+    fates: dict[Fate, d.Text] = {
+        "branched": ["branch on ", m.name(variable or "")],
+        "integer": d.Marked("integer, the best when found", "correct"),
+        "pruned": "pruned, as it cannot beat an integer point already found",
+        "infeasible": "infeasible",
+        "open": "not explored",
+    }
+    return [_condition(node), ": ", relaxed, fates[node.fate]]
+
+
+def _figure(problem: Problem, nodes: Sequence[Node]) -> d.Figure:
+    def box(node: Node) -> list[d.Text]:
+        lines = [_condition(node)]
+        if node.objective is not None and node.x is not None:
+            lines.append(m.equals(problem.objective_name, node.objective))
+            lines += [m.vector(node.x.values())] if len(node.x) <= 3 else []
+        if node.fate != "branched":
+            lines.append(d.Marked(node.fate, _MARKS.get(node.fate, "strong")))
+        return lines
+
+    drawn = [d.Node(depth, box(node)) for depth, node in _preorder(nodes[:_MOST_DRAWN])]
+    start = "The" if len(drawn) == len(nodes) else f"The first {len(drawn)} nodes of the"
+    return d.Figure(TreePlot(drawn), f"{start} branch-and-bound tree.")

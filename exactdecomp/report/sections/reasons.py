@@ -1,0 +1,119 @@
+"""Why a simplex step is taken, in words that hold for every style of tableau."""
+
+from fractions import Fraction
+
+from exactdecomp.report import maths as m
+from exactdecomp.report.document import Paragraph, Text, listing
+from exactdecomp.solver.steps import Step
+
+_TIE_BREAKS = {
+    "dantzig": "the first of a tie",
+    "bland": "the smallest subscript of a tie",
+    "lexicographic": "lexicographically least of a tie",
+}
+
+
+def first_phase_note(step: Step, auxiliary: str) -> Paragraph | None:
+    """What a phase that looks for a feasible start optimises."""
+    tableau = step.tableau
+    verb, sign = ("minimise", 1) if tableau.sense == "min" else ("maximise", -1)
+    if tableau.auxiliary is None:
+        return None
+    if step.phase == "dual phase 1":
+        return Paragraph(
+            "The start is neither feasible nor dual feasible. It is dual feasible for the ",
+            ["stand-in objective ", m.name(auxiliary), ", so the dual simplex runs on that first."],
+        )
+    artificials = {c.name: sign for c in tableau.columns if c.kind == "artificial"}
+    if step.phase == "big-m":
+        return Paragraph(
+            "The start is not feasible, so each unit of an artificial variable costs ",
+            [m.name("M"), ", a number larger than any other."],
+        )
+    goal = m.equals(
+        auxiliary, m.linear({n: s for n, s in artificials.items() if n in tableau.basis})
+    )
+    return Paragraph(f"The start is not feasible, so first {verb} ", goal, ".")
+
+
+def reason(step: Step, auxiliary: str) -> Text:
+    """A sentence or two on the step's tableau. `auxiliary` names the first phase's objective."""
+    entering, leaving = m.name(step.entering or ""), m.name(step.leaving or "")
+    match step.event:
+        case "pivot" if step.phase in ("dual", "dual phase 1"):
+            return _dual_pivot(step)
+        case "pivot":
+            return _primal_pivot(step, auxiliary)
+        case "drive out":
+            return ["The artificial ", leaving, " is basic at zero, so ", entering, " replaces it."]
+        case "cycle":
+            return "This basis has occurred before: the rule cycles, so Bland's rule takes over."
+        case "feasible" if step.phase == "dual phase 1":
+            return "No basic variable is negative: this basis is feasible, and phase 2 starts here."
+        case "feasible":
+            return "The artificials are zero: this basis is feasible, and phase 2 starts here."
+        case "unbounded":
+            return [entering, " improves the objective and no row limits it: the LP is unbounded."]
+        case "infeasible" if step.leaving is None:
+            return "The artificials cannot be brought to zero: the problem is infeasible."
+        case "infeasible":
+            return [
+                ["No non-negative values of the other variables can move ", leaving, " from "],
+                [_value(step), " to zero: the problem is infeasible."],
+            ]
+    return ["The basis is feasible and no reduced cost is ", _improving(step), ": it is optimal."]
+
+
+def _improving(step: Step) -> str:
+    return "negative" if step.tableau.sense == "min" else "positive"
+
+
+def _value(step: Step) -> Fraction:
+    """Of the leaving variable."""
+    return step.tableau.rows[step.tableau.basis.index(step.leaving or "")].rhs
+
+
+def _primal_pivot(step: Step, auxiliary: str) -> Text:
+    tableau = step.tableau
+    column = [c.name for c in tableau.columns].index(step.entering or "")
+    cost: Text = tableau.objective.entries[column]
+    if tableau.auxiliary is not None:
+        factor = tableau.auxiliary.entries[column]
+        big_m = m.big_m(tableau.objective.entries[column], factor)
+        cost = big_m if step.phase == "big-m" else [factor, " in ", m.name(auxiliary)]
+    rank = {"bland": "first", "dantzig": "most", "lexicographic": "most"}.get(step.rule)
+    why = f" enters with the {rank or 'chosen'} {_improving(step)} reduced cost, "
+    return [
+        [m.name(step.entering or ""), why, cost, "; "],
+        [m.name(step.leaving or ""), " leaves with ", _least_ratio(step, step.leaving), "."],
+        " The pivot is degenerate: the point does not move." * (not _value(step)),
+    ]
+
+
+def _dual_pivot(step: Step) -> Text:
+    value = _value(step)
+    if value > 0:
+        why = " leaves, as an artificial must be zero and it is "
+    else:
+        which = "first negative" if step.rule == "bland" else "most negative"
+        why = f" leaves with the {which} value, "
+    return [
+        [m.name(step.leaving or ""), why, value, "; "],
+        [m.name(step.entering or ""), " enters with ", _least_ratio(step, step.entering)],
+        ", which keeps the reduced costs optimal.",
+    ]
+
+
+def _least_ratio(step: Step, chosen: str | None) -> Text:
+    if chosen is None or chosen not in step.ratios:
+        return "this pivot"
+    least = step.ratios[chosen]
+    tied = [
+        m.name(name) for name, ratio in step.ratios.items() if ratio == least and name != chosen
+    ]
+    tie_break = _TIE_BREAKS.get(step.rule, "in a tie")
+    return [
+        "the least ratio, ",
+        least,
+        [f" ({tie_break} with ", listing(tied), ")"] if tied else None,
+    ]
