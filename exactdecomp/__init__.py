@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from exactdecomp.model.expression import variable
     from exactdecomp.model.problem import Problem
     from exactdecomp.proof.verifier import verify
+    from exactdecomp.report.rendering import save_plot
     from exactdecomp.solver.linprog import linprog
     from exactdecomp.solver.solve import solve
 
@@ -30,6 +31,7 @@ _HOMES = {
     "linprog": "solver.linprog",
     "parse": "formats.reading",
     "read": "formats.reading",
+    "save_plot": "report.rendering",
     "solve": "solver.solve",
     "variable": "model.expression",
     "verify": "proof.verifier",
@@ -45,6 +47,7 @@ __all__ = [
     "linprog",
     "parse",
     "read",
+    "save_plot",
     "solve",
     "variable",
     "verify",

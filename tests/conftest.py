@@ -34,6 +34,12 @@ def examples():
     return ROOT / "worked_examples"
 
 
+@pytest.fixture(autouse=True)
+def plain_terminal(monkeypatch):
+    for name in ("COLUMNS", "FORCE_COLOR", "NO_COLOR"):
+        monkeypatch.delenv(name, raising=False)
+
+
 class Run(NamedTuple):
     status: int
     out: str

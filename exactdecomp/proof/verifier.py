@@ -40,7 +40,8 @@ def verify(problem: Problem, result: Result | Mapping[str, Any]) -> Verification
     try:
         _check_solution(problem, claims)
         _check_status(problem, claims)
-        _check_bounds(problem, claims)
+        if claims.bound is not None:
+            _check_no_better(problem, claims.certificate.proof, claims.bound)
         if isinstance(claims, RelaxationResult):
             _check_relaxation(problem, claims)
     except InputError as error:
@@ -96,11 +97,6 @@ def _check_status(problem: Problem, result: Result) -> None:
         check_ray(problem, certificate.ray)
     elif result.status not in ("bound", "limit"):
         raise VerificationError(f"{result.status!r} is not a status")
-
-
-def _check_bounds(problem: Problem, result: Result) -> None:
-    if result.bound is not None:
-        _check_no_better(problem, result.certificate.proof, result.bound)
 
 
 def _check_relaxation(problem: Problem, result: RelaxationResult) -> None:

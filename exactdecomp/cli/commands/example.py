@@ -2,11 +2,11 @@
 
 import argparse
 import shlex
-import sys
 
 from exactdecomp.cli.arguments import ExitStatus
 from exactdecomp.cli.examples import Example, all_examples, find_example
 from exactdecomp.cli.main import main
+from exactdecomp.cli.output import show
 from exactdecomp.model.errors import InputError
 
 
@@ -25,19 +25,18 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("--solve needs an example's name", "List them with: exactdecomp example")
     examples = all_examples()
     width = max(len(example.name) for example in examples)
-    for example in examples:
-        print(f"{example.name:{width}}  {example.title}")
+    show("\n".join(f"{example.name:{width}}  {example.title}" for example in examples))
     return ExitStatus.ANSWERED
 
 
 def _print_file(example: Example) -> int:
-    sys.stdout.buffer.write(example.path.read_bytes())
+    show(example.path.read_text(encoding="utf-8").rstrip("\n"), as_utf8=True)
     return ExitStatus.ANSWERED
 
 
 def _solve(example: Example) -> int:
     for number, command in enumerate(example.commands):
-        print("\n" * bool(number) + f"$ exactdecomp {shlex.join(command)}\n")
+        show("\n" * bool(number) + f"$ exactdecomp {shlex.join(command)}\n")
         status = main(example.located(command))
         # Some examples check wrong work on purpose.
         if status > ExitStatus.WRONG:
