@@ -1,5 +1,6 @@
 """Fits tables and trees to a page, for the formats that cannot scroll."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -60,11 +61,18 @@ def fit_columns(
         return sum(widths) + gap * (len(widths) - 1)
 
     repeated = list(range(min(labels, len(natural))))
-    parts = [repeated[:]]
-    for index in range(len(repeated), len(natural)):
-        if parts[-1] != repeated and needed([least[i] for i in [*parts[-1], index]]) > width:
-            parts.append(repeated[:])
-        parts[-1].append(index)
+
+    def split(room: int) -> list[list[int]]:
+        parts = [repeated[:]]
+        for index in range(len(repeated), len(natural)):
+            if parts[-1] != repeated and needed([least[i] for i in [*parts[-1], index]]) > room:
+                parts.append(repeated[:])
+            parts[-1].append(index)
+        return parts
+
+    # The least room that needs no more parts makes them even, so that no column is left alone.
+    count = len(split(width))
+    parts = split(bisect_left(range(width), True, key=lambda room: len(split(room)) <= count))
 
     def squeezed(part: list[int]) -> list[Column]:
         for cap in range(width, -1, -1):

@@ -27,10 +27,11 @@ def render(subject: object, format: str = "text", **choices: Any) -> str:
     renderer = import_module(f"exactdecomp.report.renderers.{format}")
     if format == "json":
         return str(renderer.write_data(builder.data(subject)))
+    if format == "csv":
+        options = replace(options, figures=False, abridge=False, layout="tableau")
+        return str(renderer.write(_spreadsheet(builder, subject, options), options))
     drawn = format == "html" and choices.get("figures", True) and find_spec("matplotlib")
-    options = replace(options, figures=bool(drawn), abridge=options.abridge and format != "csv")
-    if format == "csv" and hasattr(builder, "table") and not options.steps:
-        return str(renderer.write(Document(None, builder.table(subject, options)), options))
+    options = replace(options, figures=bool(drawn))
     return str(renderer.write(builder.document(subject, options), options))
 
 
@@ -61,6 +62,14 @@ def save_plot(subject: object, path: str | PathLike[str], *, figure: int | None 
     from exactdecomp.report.plots.saving import picture
 
     write_atomically(path, picture(figures, kind))
+
+
+def _spreadsheet(builder: ModuleType, subject: object, options: Options) -> Document:
+    """The builder's one table and, with steps or without such a table, those of the report."""
+    own = builder.table(subject, options) if hasattr(builder, "table") else None
+    return Document(
+        None, own, builder.document(subject, options) if options.steps or not own else None
+    )
 
 
 def _builder(subject: object) -> ModuleType:

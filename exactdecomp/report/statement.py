@@ -24,9 +24,16 @@ def domains(problem: Problem) -> list[m.Math]:
         if variable.integer:
             kinds[" binary" if variable.is_binary else " integer"].append(variable.name)
     return [
-        *(m.between(lower, m.joined(names), upper) for (lower, upper), names in alike.items()),
+        *(_domain(m.joined(names), *ends) for ends, names in alike.items()),
         *(m.formula(m.joined(names), m.words(kind)) for kind, names in kinds.items()),
     ]
+
+
+def _domain(names: m.Math, lower: Fraction | None, upper: Fraction | None) -> m.Math:
+    # A bare x ≤ 2 would be read with x ≥ 0.
+    if lower is None and upper:
+        return m.relation(m.MINUS_INFINITY, "<", names, "<=", upper)
+    return m.between(lower, names, upper)
 
 
 def statement_table(problem: Problem) -> Table:

@@ -59,7 +59,8 @@ def _element(math: m.Math) -> str:
         case m.Words(text):
             return f"<mtext>{escape(printable(text)).replace(' ', '&#160;')}</mtext>"
         case m.Fenced(opening, inner, closing):
-            return _fenced(opening, _element(inner), closing)
+            is_tall = any(isinstance(part, m.Quotient | m.Matrix) for part in m.atoms(inner))
+            return _fenced(opening, _element(inner), closing, is_tall=is_tall)
         case m.Quotient(top, bottom):
             return f"<mfrac>{_element(top)}{_element(bottom)}</mfrac>"
         case m.Scripted(base, below, above):
@@ -115,8 +116,8 @@ def _symbol(symbol: m.Symbol) -> str:
     return f'<mo stretchy="false" lspace="0" rspace="0">{text}</mo>'
 
 
-def _fenced(opening: str, inner: str, closing: str) -> str:
-    stretchy = "true" if "<mfrac>" in inner or "<mtable" in inner else "false"
+def _fenced(opening: str, inner: str, closing: str, *, is_tall: bool = True) -> str:
+    stretchy = "true" if is_tall else "false"
     left, right = (f'<mo stretchy="{stretchy}">{f}</mo>' if f else "" for f in (opening, closing))
     return f"<mrow>{left}{inner}{right}</mrow>"
 

@@ -95,7 +95,7 @@ def tex(math: m.Math, *, nested: bool = False) -> str:
         case m.Name(text):
             return _name(text)
         case m.Symbol(text):
-            return "{-}" if text == "-" else _IN_FORMULAS.get(text, text)
+            return _IN_FORMULAS.get(text, text)
         case m.Words(text):
             return _IN_FORMULAS[text] if text == "≈" else f"\\text{{{escape(text)}}}"
         case m.Fenced():
@@ -117,7 +117,11 @@ def _run(parts: list[m.Math], nested: bool) -> str:
     for before, part in pairwise([m.Words(""), *parts]):
         if needs_space(before, part):
             pieces.append("\\thinspace ")
-        pieces.append(tex(part, nested=nested))
+        source = tex(part, nested=nested)
+        # After words, TeX would space a negative sign as a subtraction.
+        is_sign = source.startswith("-") and part != m.Symbol("−")
+        after_words = isinstance(before, m.Words) and before.text
+        pieces.append("{-}" + source[1:] if is_sign and after_words else source)
         if long_list and part == m.Symbol(","):
             pieces.append("\\allowbreak ")
     return "".join(pieces)
@@ -135,7 +139,7 @@ def _number(number: m.Number | m.Digits, nested: bool) -> str:
             return ("" if nested else "\\allowbreak\n").join(groups)
         if bottom:
             text = "-" * (number.value < 0) + f"\\frac{{{top}}}{{{bottom}}}"
-    return "{-}" + text[1:] if text.startswith("-") else text
+    return text
 
 
 def _name(text: str) -> str:
@@ -182,5 +186,5 @@ def _matrix(math: m.Matrix) -> str:
 
 def array(columns: str, rows: list[str]) -> str:
     """Rows whose cells are already joined by &."""
-    body = " \\\\ {}".join(rows)
+    body = " \\\\ ".join("{}" * row.startswith("[") + row for row in rows)
     return f"\\begin{{array}}{{{columns}}}{body}\\end{{array}}"

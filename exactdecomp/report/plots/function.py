@@ -1,6 +1,7 @@
 """A piecewise-linear function with its cuts."""
 
 from fractions import Fraction
+from typing import Any
 
 from matplotlib.axes import Axes
 
@@ -9,6 +10,9 @@ from exactdecomp.report.plots import drawing as d
 
 _NEAR, _OPEN = Fraction(1, 14), Fraction(1, 3)
 _MOST_NUMBERED = 12
+_STROKE: dict[str, Any] = {"color": d.INK, "lw": 2.4}
+# Wide and pale, so that the cuts that make up the graph show on top of it.
+_BAND: dict[str, Any] = {"color": "#b4b4b4", "lw": 6, "zorder": 1.8, "solid_capstyle": "round"}
 
 
 def draw(axes: Axes, plot: FunctionPlot) -> list[d.Note]:
@@ -30,7 +34,7 @@ def draw(axes: Axes, plot: FunctionPlot) -> list[d.Note]:
     if plot.discrete:
         axes.plot(*d.floats(graph), "o", color=d.INK, ms=5, zorder=4, label=name)
     elif graph:
-        axes.plot(*d.floats(graph), color=d.INK, lw=2.4, zorder=3, label=name)
+        axes.plot(*d.floats(graph), label=name, **(_BAND if plot.lines else _STROKE))
         axes.scatter(*d.floats(plot.points), s=18, color=d.INK, zorder=4)
     _lines(axes, plot, xs)
     for wall in plot.walls:
@@ -39,8 +43,8 @@ def draw(axes: Axes, plot: FunctionPlot) -> list[d.Note]:
         axes.axvspan(*span, fc="#00000010", ec="#b5b5b5", hatch="//", lw=0, label=wall_name or None)
         axes.axvline(span[0], color=d.GREY, lw=1.2)
     if plot.visited:
-        ring = {"facecolors": "none", "edgecolors": d.BLUE, "linewidths": 1.4}
-        axes.scatter(*d.floats(plot.visited), s=95, zorder=5, label="iteration", **ring)  # type: ignore[arg-type]
+        ring: dict[str, Any] = {"facecolors": "none", "edgecolors": d.BLUE, "linewidths": 1.4}
+        axes.scatter(*d.floats(plot.visited), s=95, zorder=5, label="iteration", **ring)
     for point in best:
         d.star(axes, point, f"optimum {d.point_label(point)}")
 
@@ -75,7 +79,7 @@ def _lines(axes: Axes, plot: FunctionPlot, xs: Point) -> None:
     cuts = [line for line in plot.lines if not line.faint]
     for index, line in enumerate(cuts):
         name = d.label(line.label) if len(cuts) <= d.MOST_IN_LEGEND else ""
-        axes.plot(*ends(line), color=d.CYCLE[index % len(d.CYCLE)], lw=1.3, label=name or None)
+        axes.plot(*ends(line), color=d.CYCLE[index % len(d.CYCLE)], lw=1.6, label=name or None)
     for line in plot.lines:
         if line.faint:
             name = d.label(line.label) if len(plot.lines) <= d.MOST_IN_LEGEND else ""

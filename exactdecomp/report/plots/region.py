@@ -25,7 +25,8 @@ def draw(axes: Axes, plot: RegionPlot) -> list[d.Note]:
     problem = plot.problem
     names = problem.variable_names
     bounds = [Row(v.name, {v.name: ONE}, v.lower, v.upper) for v in problem.variables]
-    planes = [plane for row in (*problem.rows, *bounds) for plane in half_planes(row, names)]
+    within_bounds = [plane for row in bounds for plane in half_planes(row, names)]
+    planes = [*within_bounds, *(p for row in problem.rows for p in half_planes(row, names))]
     vertices, far = corners(planes)
     path = [point for point, _ in groupby(_located(x, names) for x in plot.path)]
     best = [] if plot.best is None else [_located(plot.best, names)]
@@ -38,9 +39,11 @@ def draw(axes: Axes, plot: RegionPlot) -> list[d.Note]:
         named = len(problem.rows) <= d.MOST_IN_LEGEND
         name = d.label([row.name, ": ", m.inequality(row)]) if named else None
         colour = d.CYCLE[(index + 1) % len(d.CYCLE)] if named else d.GREY
-        _constraint(axes, frame, half_planes(row, names), not region, color=colour, label=name)
-    for row in bounds:
-        _constraint(axes, frame, half_planes(row, names), not region, color=d.GREY, lw=0.9)
+        _edges(axes, frame, half_planes(row, names), color=colour, label=name)
+        if not region:
+            allowed = clip(frame, [*within_bounds, *half_planes(row, names)])
+            axes.fill(*d.floats(allowed), color=colour, alpha=0.22, lw=0)
+    _edges(axes, frame, within_bounds, color=d.GREY, lw=0.9)
     if plot.half_plane is not None:
         _half_plane(axes, frame, plot.half_plane, names)
     _integer_points(axes, plot, planes, xs, ys)
@@ -86,26 +89,20 @@ def _region(axes: Axes, plot: RegionPlot, region: list[Point], *, unbounded: boo
             *d.floats(region), marker=marker, ms=14, color=d.BLUE, alpha=0.4, lw=7, label=name
         )
     else:
-        axes.fill([], [], color=d.GREY, alpha=0.3, lw=0, label="ruled out (no point is left)")
+        axes.fill([], [], color=d.GREY, alpha=0.3, lw=0, label="what one row allows")
 
 
-def _constraint(
-    axes: Axes, frame: list[Point], planes: list[HalfPlane], shaded: bool, **style: Any
-) -> None:
-    """A row's edges and, with `shaded`, the side that each rules out."""
+def _edges(axes: Axes, frame: list[Point], planes: list[HalfPlane], **style: Any) -> None:
     for plane in planes:
         if plane.a or plane.b:
             axes.plot(*d.floats(clip(frame, [plane, plane.opposite()])), **{"lw": 1.5, **style})
             style["label"] = None
-            if shaded:
-                excluded = d.floats(clip(frame, [plane.opposite()]))
-                axes.fill(*excluded, color=style["color"], alpha=0.16, lw=0)
 
 
 def _half_plane(axes: Axes, frame: list[Point], row: Row, names: tuple[str, ...]) -> None:
     planes = half_planes(row, names)
     name = d.label(["proof: ", m.inequality(row)])
-    _constraint(axes, frame, planes, False, color=d.RED, ls="--", label=name, zorder=3)
+    _edges(axes, frame, planes, color=d.RED, ls="--", label=name, zorder=3)
     axes.fill(*d.floats(clip(frame, planes)), color=d.RED, alpha=0.05, lw=0, zorder=0)
 
 

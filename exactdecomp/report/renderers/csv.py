@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 from exactdecomp.model.numbers import format_decimal, format_number
 from exactdecomp.report import maths as m
-from exactdecomp.report.document import Document, Table, Text
+from exactdecomp.report.document import Container, Document, Paragraph, Section, Table, Text
 from exactdecomp.report.layout import rectangular
 from exactdecomp.report.notation.plain import plain_text
 from exactdecomp.report.options import Options
@@ -28,17 +28,29 @@ _AFTER_SEMICOLON = re.compile(r'(;[\s"]*)(?=[-+=@])')
 
 
 def write(document: Document, options: Options) -> str:
-    """One table as it is; several with their captions, and an empty line between them."""
-    tables = [block for block in document.walk() if isinstance(block, Table) and block.header]
+    """One table as it is; several under their titles; and the sentences if there is none."""
+    tables = list(_tables(document, None))
+    if not tables:
+        sentences = [[block.text] for block in document.walk() if isinstance(block, Paragraph)]
+        tables = [(None, Table(["report"], sentences))]
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
-    for number, table in enumerate(tables):
+    for number, (title, table) in enumerate(tables):
         if number:
             writer.writerow([])
-        if table.caption and len(tables) > 1:
-            writer.writerow([_cell(table.caption)])
+        if title and len(tables) > 1:
+            writer.writerow([_cell(title)])
         writer.writerows(zip(*_columns(table, options.decimals), strict=True))
     return output.getvalue().removesuffix("\n")
+
+
+def _tables(container: Container, title: Text) -> Iterator[tuple[Text, Table]]:
+    """Each table with its caption, or else the heading above it."""
+    for block in container.blocks:
+        if isinstance(block, Container):
+            yield from _tables(block, block.title if isinstance(block, Section) else title)
+        elif isinstance(block, Table) and block.header:
+            yield block.caption or title, block
 
 
 def _columns(table: Table, places: int | None) -> Iterator[list[str]]:

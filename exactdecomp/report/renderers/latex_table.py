@@ -9,6 +9,9 @@ from exactdecomp.report.renderers.latex_text import inline, widths
 
 # In digits: the text width of our own documents, less a margin for errors of estimation.
 _LINE = 88
+# A table that needs no page break can be wider, as it is scaled down: a little rather than wrapped,
+# and a lot rather than split.
+_SCALED_LINES = (104, 140)
 _GAP = 3
 _MOST_LINES_UNBROKEN = 22
 _RAGGED = {"l": "raggedright", "c": "centering", "r": "raggedleft"}
@@ -25,12 +28,23 @@ def table_source(table: Table, options: Options) -> str:
     sizes = [[widths(cell, options) for cell in row] for row in [header, *rows] if row]
     columns = list(zip(*sizes, strict=True))
     natural, unbreakable = ([math.ceil(max(s[i] for s in c)) for c in columns] for i in (0, 1))
-    sources = []
-    for number, part in enumerate(fit_columns(natural, unbreakable, table.row_labels, _LINE, _GAP)):
-        if part:
-            lines = sum(max(row[c.index][0] // (c.width or 1) for c in part) or 1 for row in sizes)
-            caption = "(continued)" if number else table.caption
-            sources.append(_part(table, part, natural, caption, lines, options))
+    if not columns:
+        return ""
+
+    def fitted(width: int) -> list[list[Column]]:
+        return fit_columns(natural, unbreakable, table.row_labels, width, _GAP)
+
+    def height(part: list[Column]) -> int:
+        return sum(
+            max(math.ceil(row[c.index][0] / (c.width or 1)) for c in part) or 1 for row in sizes
+        )
+
+    parts = min(map(fitted, _SCALED_LINES), key=len)
+    is_long = max(map(height, parts)) > _MOST_LINES_UNBROKEN
+    sources = [
+        _part(table, part, natural, "(continued)" if number else table.caption, is_long, options)
+        for number, part in enumerate(fitted(_LINE) if is_long else parts)
+    ]
     note = footnote(table, options)
     return "\n\n".join([*sources, *([inline(note, options)] if note else [])])
 
@@ -40,14 +54,15 @@ def _part(
     part: list[Column],
     natural: list[int],
     caption: Text,
-    lines: float,
+    is_long: bool,
     options: Options,
 ) -> str:
     header, rows = rectangular(table)
 
     def line(row: list[Text]) -> str:
         cells = (inline(row[c.index], options, in_table=bool(header)) for c in part)
-        return " & ".join(cells) + " \\\\\n"
+        source = " & ".join(cells)
+        return source + (" \\\\[0.3ex]\n" if "\\frac" in source else " \\\\\n")
 
     rule = "\\hline\n"
     edge = rule if header and not table.rules_before else ""
@@ -58,7 +73,7 @@ def _part(
     )
     preamble = _preamble(table, part, natural)
     title = f"{inline(caption, options)}\\par\\nopagebreak\\smallskip\n" if caption else ""
-    if lines > _MOST_LINES_UNBROKEN:
+    if is_long:
         start = f"\\begin{{longtable}}[l]{{{preamble}}}\n{head}\\endhead\n"
         return f"{title}{start}{body}{edge}\\end{{longtable}}"
     tabular = f"\\begin{{tabular}}{{{preamble}}}\n{head}{body}{edge}\\end{{tabular}}"

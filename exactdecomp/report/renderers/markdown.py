@@ -121,7 +121,10 @@ def _portable(formula: str) -> str:
 
 def _displayed(math: m.Math, options: Options) -> str:
     formula = _tex(spans(math, options)[0])
-    return _line(math, options) if formula is None else f"$$\n{{}}{formula}\n$$"
+    if formula is None:
+        return _line(math, options)
+    # A line that starts with a minus sign could be taken for a list.
+    return "$$\n" + re.sub("^-", "{-}", formula) + "\n$$"
 
 
 def _table(table: d.Table, options: Options) -> str:

@@ -1,5 +1,7 @@
 """Tables that fit a terminal."""
 
+import re
+
 from tabulate import DataRow, TableFormat, tabulate
 
 from exactdecomp.report.document import Table
@@ -8,6 +10,8 @@ from exactdecomp.report.options import Options
 from exactdecomp.report.renderers.terminal import inline, visible_width, wrap
 
 _GAP = 2
+# Stands for a vertical rule until the columns are aligned. `printable` removes any of the user's.
+_RULE = "\ue000"
 _BARE = TableFormat(None, None, None, None, None, DataRow("", " " * _GAP, ""), 0, None)
 _ALIGN = {"l": "left", "c": "center", "r": "right"}
 
@@ -22,7 +26,7 @@ def table_lines(table: Table, options: Options) -> list[str]:
     columns = list(zip(*grid, strict=True))
     natural = [max(map(visible_width, column)) for column in columns]
     words = [max(map(visible_width, " ".join(column).split(" "))) for column in columns]
-    room = options.width - (_GAP + 1) * len(table.rules_before)
+    room = options.width - sum(index < len(columns) for index in table.rules_before)
     lines = wrap(inline(table.caption, options), options.width) if table.caption else []
     for number, part in enumerate(fit_columns(natural, words, table.row_labels, room, _GAP)):
         lines += ["", "(continued)"] if number else []
@@ -43,10 +47,11 @@ def _part(table: Table, grid: list[list[str]], part: list[Column]) -> list[str]:
         for depth in range(max(map(len, cells))):
             body.append([])
             for column, cell in zip(part, cells, strict=True):
-                body[-1] += ["|"] * (column.index in ruled) + (cell[depth : depth + 1] or [""])
+                body[-1] += [_RULE] * (column.index in ruled) + (cell[depth : depth + 1] or [""])
     sides = alignments(table)
     align = [_ALIGN[side] for c in part for side in "l" * (c.index in ruled) + sides[c.index]]
-    lines = tabulate(body, tablefmt=_BARE, colalign=align, disable_numparse=True).split("\n")
+    text = tabulate(body, tablefmt=_BARE, colalign=align, disable_numparse=True)
+    lines = re.sub(f" {_RULE} ?", "|", text).split("\n")
     rule = "-" * max(map(visible_width, lines))
     for place in reversed(rules):
         lines.insert(place, rule)

@@ -1,6 +1,9 @@
 """The problem as we understood it."""
 
+import re
+
 from exactdecomp.model.problem import Problem
+from exactdecomp.report import maths as m
 from exactdecomp.report.document import Blocks, Paragraph, ProblemStatement, Section, counted
 from exactdecomp.report.options import Options
 
@@ -27,7 +30,13 @@ def problem_section(problem: Problem, options: Options, *more: Blocks) -> Sectio
 def problem_blocks(problem: Problem, options: Options) -> Blocks:
     """The problem, or a summary of a large one, and what its reader had to assume."""
     shown = _summary(problem) if is_large(problem, options) else ProblemStatement(problem)
-    return [shown, *map(Paragraph, problem.notes)]
+    return [shown, *map(_note, problem.notes)]
+
+
+def _note(text: str) -> Paragraph:
+    """With its relation signs typeset."""
+    pieces = re.split("(?<= )([<>]=)(?= )", text)
+    return Paragraph([m.formula(p) if index % 2 else p for index, p in enumerate(pieces)])
 
 
 def _coefficients(problem: Problem) -> int:

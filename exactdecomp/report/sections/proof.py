@@ -169,7 +169,7 @@ def _bound(result: Result, weights: Vector, options: Options) -> Blocks:
     value = problem.constant - problem.sign * total
     conclusion: Text = [
         _inequality(problem, value),
-        ", with the objective's constant" if problem.constant else None,
+        [" (with the constant ", problem.constant, ")"] if problem.constant else None,
         None if value == _claimed(result) else _rounding(result),
         ", and the solution reaches that value." if result.status == "optimal" else ".",
     ]

@@ -1,0 +1,109 @@
+import html
+import re
+import sys
+from fractions import Fraction as F
+from itertools import pairwise
+
+import pytest
+
+from exactdecomp import InputError, parse, solve
+from exactdecomp.model.errors import MissingExtraError
+from exactdecomp.report import figures
+from exactdecomp.report.document import Figure, Node
+from exactdecomp.report.plots.geometry import HalfPlane, corners
+from exactdecomp.report.rendering import save_plot
+
+pytest.importorskip("matplotlib")
+
+
+def labels(page):
+    return {html.unescape(text) for text in re.findall("<text[^>]*>([^<]*)</text>", page)}
+
+
+def planes(*rows):
+    return [HalfPlane(*map(F, row)) for row in [(-1, 0, 0), (0, -1, 0), *rows]]
+
+
+def test_corners_are_exact():
+    vertices, far = corners(planes((12, 17, 29), (1, 0, 2), (0, 1, 2)))
+    assert (set(vertices), far) == ({(0, 0), (2, 0), (2, F(5, 17)), (0, F(29, 17))}, [])
+    vertices, far = corners(planes((1, -1, 2)))
+    assert set(vertices) == {(0, 0), (2, 0)}
+    assert far
+    assert corners(planes((1, 1, -1))) == ([], [])
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "min -3x1 - 2x2\ns.t. 12x1 + 17x2 <= 29\n0 <= x1, x2 <= 2",
+            {"(2, 5/17)", "simplex path", "proof: −3x₁ − 2x₂ ≥ −112/17"},
+        ),
+        ("max x + y\ns.t. x - y <= 2", {"feasible region (unbounded)", "ray (1, 1)"}),
+        ("max x + y\ns.t. x + y <= 1\nx + y >= 2", {"what one row allows"}),
+        ("max x + 2y\ns.t. x + y = 1", {"(0, 1)", "(1, 0)"}),
+        ("max x + y\ns.t. x + 0y = 1\n2y = 1", {"(1, 1/2)"}),
+        ("min 0x + 0y\nx, y free", {"feasible region (unbounded)"}),
+        ("max 2x + y\ns.t. 2x + 2y <= 3\nx, y integer", {"integer points", "z = 3", "x ≤ 1"}),
+        ("max 2x + y\ns.t. 2x + 2y <= 3\nx integer", {"feasible points", "(1, 1/2)"}),
+    ],
+)
+def test_regions_have_exact_labels(text, expected):
+    assert expected <= labels(solve(parse(text), steps=True).render("html"))
+
+
+def test_a_function_has_its_breakpoints_on_the_axes(write):
+    best = (F(2, 17), F(-112, 17))
+    plot = figures.FunctionPlot(
+        "u",
+        "φ(u)",
+        [(F(0), F(-10)), best],
+        slope_after=F(-5),
+        lines=[figures.Line(F(-10), F(29), "first cut")],
+        walls=[figures.Wall(F(0), excludes_right=False)],
+        best=best,
+    )
+    assert {"2/17", "−112/17", "first cut"} <= labels(write("html", Figure(plot), figures=True))
+
+
+def test_a_log_scale_leaves_out_zero(write):
+    series = figures.Series("residual", [F(1), None, F(1, 1000), F(0)])
+    page = write("html", Figure(figures.SeriesPlot("gap", [series], log=True)), figures=True)
+    assert {"10⁰", "10⁻³"} <= labels(page)
+
+
+def test_tree_nodes_do_not_overlap():
+    from exactdecomp.report.plots.tree import _places
+
+    depths = [0, 1, 2, 2, 3, 3, 1, 2, 3, 3, 2]
+    xs, parents = _places([Node(depth, "") for depth in depths])
+    assert parents == [None, 0, 1, 1, 3, 3, 0, 6, 7, 7, 6]
+    for depth in range(4):
+        level = [x for x, own in zip(xs, depths, strict=True) if own == depth]
+        assert all(right - left >= 1 for left, right in pairwise(level))
+
+
+@pytest.mark.parametrize(
+    ("ending", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")]
+)
+def test_each_kind_of_file_even_with_awkward_names(awkward, tmp_path, ending, start):
+    save_plot(awkward, tmp_path / f"plot.{ending}")
+    assert (tmp_path / f"plot.{ending}").read_bytes().startswith(start)
+
+
+def test_what_cannot_be_plotted_is_explained(s1, tmp_path, monkeypatch):
+    with pytest.raises(InputError, match="nothing to plot"):
+        save_plot(parse("max x + y + w"), tmp_path / "a.svg")
+    with pytest.raises(InputError, match=r"\.png"):
+        save_plot(s1, tmp_path / "a.gif")
+    with pytest.raises(InputError, match="no figure 2"):
+        save_plot(s1, tmp_path / "a.svg", figure=2)
+    huge = parse("max x + y\ns.t. x + y <= 1e400")
+    with pytest.raises(InputError, match="too large"):
+        save_plot(huge, tmp_path / "a.svg")
+    assert "<svg" not in huge.render("html")
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    with pytest.raises(MissingExtraError, match=r"\[plot\]"):
+        save_plot(s1, tmp_path / "a.svg")
+    assert list(tmp_path.iterdir()) == []
