@@ -30,7 +30,11 @@ def domains(problem: Problem) -> list[m.Math]:
 
 
 def _domain(names: m.Math, lower: Fraction | None, upper: Fraction | None) -> m.Math:
-    # A bare x ≤ 2 would be read with x ≥ 0.
+    # A bare x ≤ 2, x ≥ 2 or x = 2 would be read as a row, with x ≥ 0.
+    if lower is not None and upper is not None:
+        return m.relation(lower, "<=", names, "<=", upper)
+    if lower is not None and lower > 0:
+        return m.relation(lower, "<=", names, "<", m.INFINITY)
     if lower is None and upper:
         return m.relation(m.MINUS_INFINITY, "<", names, "<=", upper)
     return m.between(lower, names, upper)

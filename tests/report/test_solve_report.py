@@ -112,7 +112,19 @@ def problems(draw):
         return draw(st.lists(strategy, min_size=count, max_size=count))
 
     columns, rows, number = draw(st.integers(1, 3)), draw(st.integers(0, 3)), st.integers(-4, 4)
-    bounds = st.sampled_from([(0, None), (None, None), (None, 2), (-1, 3), (F(1, 2), F(1, 2))])
+    bounds = st.sampled_from(
+        [
+            (0, None),
+            (None, None),
+            (None, 2),
+            (None, 0),
+            (-2, None),
+            (2, None),
+            (0, 1),
+            (-1, 3),
+            (F(1, 2), F(1, 2)),
+        ]
+    )
     return Problem.from_matrices(
         some(number, columns),
         [some(number, columns) for _ in range(rows)],
