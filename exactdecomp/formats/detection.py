@@ -10,7 +10,7 @@ _MPS = re.compile(
 )
 # An LP file's comments start with a backslash, and so do LaTeX's commands.
 _LP_START = re.compile(
-    r"(?:\s++|(?P<comment>\\(?!begin|m[ai][xn]|text|documentclass|[\[(]).*+))*+"
+    r"(?:\s++|(?P<comment>\\(?![a-z]++[{\[]|m[ai][xn]|left|[\[(]).*+))*+"
     r"m(?:ax|in)(?:imi[sz]e|imum)?(?=[\s\\])(?P<own_line>[ \t]*+(?:\n|\\[ *]))?",
     _FLAGS,
 )
@@ -39,9 +39,16 @@ def likely_formats(text: str, extension_format: str) -> list[str]:
     return ["textbook", "lp"] if named else ["textbook"]
 
 
-def is_misread_textbook(problem: Problem, text: str) -> bool:
-    """Whether the LP reader took notation for names: "x1,x2", "/2x" and "(a" are legal ones."""
-    names = set(problem.variable_names)
-    if any(_TEXTBOOK_SYMBOL.search(_BRACKETED.sub("", name)) for name in names):
-        return True
-    return any(match[1] in names for match in _BARE_EXPONENT.finditer(text))
+def names_like_notation(problem: Problem, text: str) -> list[str]:
+    """What the LP reader may have mistaken: "x1,x2", "/2x" and "(a" are legal names there."""
+    exponents = {match[1] for match in _BARE_EXPONENT.finditer(text)}
+    return [
+        name
+        for name in problem.variable_names
+        if name in exponents or _TEXTBOOK_SYMBOL.search(_BRACKETED.sub("", name))
+    ]
+
+
+def has_labels_throughout(problem: Problem, text: str) -> bool:
+    """Whether every row has a name, as in an LP file that a program wrote."""
+    return text.count(":") > len(problem.rows)

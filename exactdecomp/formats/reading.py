@@ -3,9 +3,9 @@
 from dataclasses import replace
 from pathlib import PurePath
 
-from exactdecomp.formats.detection import is_misread_textbook, likely_formats
+from exactdecomp.formats.detection import has_labels_throughout, likely_formats, names_like_notation
 from exactdecomp.formats.files import FilePath, clean_text, display_name, read_decoded
-from exactdecomp.formats.source import UnsupportedError
+from exactdecomp.formats.source import UnsupportedError, listing
 from exactdecomp.model.errors import InputError, Location, unknown_name
 from exactdecomp.model.problem import Problem
 
@@ -18,8 +18,7 @@ def read(path: FilePath, *, format: str | None = None) -> Problem:
     `format` is "textbook", "lp" or "mps". By default the content and the extension decide.
     """
     text, notes = read_decoded(path)
-    problem = _parse(text, format, display_name(path))
-    return replace(problem, notes=notes + problem.notes) if notes else problem
+    return _noting(_parse(text, format, display_name(path)), *notes)
 
 
 def parse(text: str, *, format: str | None = None) -> Problem:
@@ -46,7 +45,7 @@ def _parse(text: str, format: str | None, file: str | None) -> Problem:
 
 def _parse_as_first(formats: list[str], text: str, file: str | None) -> Problem:
     """The problem as the first of these formats that fits."""
-    errors = []
+    errors, last_resort = [], None
     for format in formats:
         try:
             problem = _parse_as(format, text, file)
@@ -55,14 +54,23 @@ def _parse_as_first(formats: list[str], text: str, file: str | None) -> Problem:
         except InputError as error:
             errors.append(error)
             continue
-        if format == "lp" and "textbook" in formats and is_misread_textbook(problem, text):
-            continue
-        if format != formats[0]:
-            note = f"The text was read as {FORMATS[format]}, not as {FORMATS[formats[0]]}."
-            return replace(problem, notes=(note, *problem.notes))
-        return problem
+        if format == "lp" and len(formats) > 1 and (odd := names_like_notation(problem, text)):
+            if has_labels_throughout(problem, text):
+                last_resort = _noting(problem, f"These were read as names: {listing(odd)}.")
+        elif format == formats[0]:
+            return problem
+        else:
+            return _noting(
+                problem, f"This was read as {FORMATS[format]}, not {FORMATS[formats[0]]}."
+            )
+    if last_resort:
+        return last_resort
     # The reader that got furthest knows best what is wrong.
     raise max(errors, key=lambda error: error.location.line or 0)
+
+
+def _noting(problem: Problem, *notes: str) -> Problem:
+    return replace(problem, notes=(*notes, *problem.notes)) if notes else problem
 
 
 def _parse_as(format: str, text: str, file: str | None) -> Problem:

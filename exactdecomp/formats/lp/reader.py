@@ -1,6 +1,7 @@
 """Reads the CPLEX LP format, with the variations that other solvers and modelling tools write."""
 
 import re
+from collections.abc import Callable
 from fractions import Fraction
 
 from exactdecomp.formats.columns import (
@@ -105,7 +106,7 @@ class _Reader:
         )
 
     def read_sections(self) -> None:
-        readers = {
+        readers: dict[str, Callable[[], object]] = {
             "rows": self.read_row,
             "bounds": self.read_bound,
             "integer": self.read_integer,

@@ -30,7 +30,7 @@ def lp_text(problem: Problem) -> str:
     variables = problem.variables
     sections = {
         "Bounds": [
-            _bound(v) for v in variables if (v.lower, v.upper) != (0, None) and not v.is_binary
+            _bound(v) for v in variables if (v.lower, v.upper) != (ZERO, None) and not v.is_binary
         ],
         "Generals": [v.name for v in variables if v.integer and not v.is_binary],
         "Binaries": [v.name for v in variables if v.is_binary],

@@ -12,9 +12,10 @@ from exactdecomp.formats.columns import (
     wrong_infinity,
 )
 from exactdecomp.formats.mps.sections import (
+    FirstSet,
     Section,
     Splitter,
-    data_lines,
+    is_data,
     refuse_unsupported,
     split_fixed,
     split_sections,
@@ -31,6 +32,7 @@ _BOUNDS_WITHOUT_VALUE = ("FR", "MI", "PL", "BV")
 _INFINITIES = {
     sign + word: -1 if sign == "-" else 1 for sign in ("", "+", "-") for word in ("inf", "infinity")
 }
+_FORTRAN_NUMBER = re.compile(r"[-+.0-9]++[Dd][-+]?[0-9]++")
 _SENSE_COMMENT = re.compile(r"\*\s*+SENSE:\s*+MAX", re.IGNORECASE)
 
 
@@ -52,9 +54,8 @@ def parse_mps(text: str, *, file: str | None = None) -> Problem:
 
 class _Numbers(NumberCache):
     def __missing__(self, numeral: str) -> Fraction:
-        if "D" in numeral or "d" in numeral:  # Fortran's 1.5D+02
-            if re.fullmatch(r"[-+.0-9]++[Dd][-+]?[0-9]++", numeral):
-                return self[numeral.upper().replace("D", "E")]
+        if _FORTRAN_NUMBER.fullmatch(numeral):
+            return self[numeral.upper().replace("D", "E")]
         return super().__missing__(numeral)
 
 
@@ -69,7 +70,7 @@ class _Reader:
         self.entries: dict[str, dict[str, Fraction]] = {}
         self.columns: dict[str, Column] = {}
         self.sides: dict[str, dict[str, Fraction | None]] = {"RHS": {}, "RANGES": {}}
-        self.set_names: dict[str, str] = {}
+        self.sets = {name: FirstSet() for name in ("RHS", "RANGES", "BOUNDS")}
         self.column_name = ""
         self.in_integer_block = False
         self.notes: list[str] = []
@@ -85,11 +86,13 @@ class _Reader:
         }
         for section in sections:
             if section.name == "ENDATA":
-                if section is not sections[-1] or data_lines(section):
+                if section is not sections[-1] or any(map(is_data, section.lines)):
                     self.notes.append(f"Text after ENDATA on line {section.line} was skipped.")
                 return self.problem(section)
             if section.name in readers:
                 self.read_lines(section, readers[section.name])
+                if section.name in self.sets:
+                    self.notes += self.sets[section.name].finish(section, self.file)
             else:
                 self.read_heading(section)
         last = Location(self.file, sections[-1].line + len(sections[-1].lines))
@@ -108,26 +111,25 @@ class _Reader:
         if any(_SENSE_COMMENT.match(line) for line in section.lines):
             self.sense = "max"
             self.notes.append("The problem is maximised, as its *SENSE comment says.")
-        lines = [f"{section.name} {section.value}"] * bool(section.value)
-        self.read_setting(lines, section.line)
-        for number, line in enumerate(section.lines, section.line + 1):
-            if line.strip() and not line.lstrip().startswith("*"):
-                named = section.name.startswith("OBJ")
-                self.read_setting([f"{section.name} {line}" if named else line], number)
+        lines = [(section.line, section.value), *enumerate(section.lines, section.line + 1)]
+        for number, line in lines:
+            try:
+                if is_data(line):
+                    self.read_setting(section.name, line.strip(), number == section.line)
+            except InputError as error:
+                raise error.at(Location(self.file, number, None, line)) from None
 
-    def read_setting(self, lines: list[str], number: int) -> None:
-        for line in lines:
-            key, _, value = (part.strip() for part in line.strip().partition(" "))
-            if key == "NAME":
-                self.title = value
-            elif key == "OBJNAME":
-                self.objective_name = value
-            elif key.startswith("OBJSEN") and re.fullmatch("M(AX|IN)(IMI[SZ]E)?", value.upper()):
-                self.sense = "max" if value.upper().startswith("MAX") else "min"
-            else:
-                wanted = "MAX or MIN" if key.startswith("OBJSEN") else "a section such as ROWS"
-                place = Location(self.file, number, None, line)
-                raise InputError(f"expected {wanted}", "A comment starts with *.", place)
+    def read_setting(self, key: str, value: str, on_header_line: bool) -> None:
+        if key == "NAME" and on_header_line:
+            self.title = value
+        elif key == "OBJNAME":
+            self.objective_name = value
+        elif not key.startswith("OBJSEN"):
+            raise InputError("expected a section such as ROWS", "A comment starts with *.")
+        elif re.fullmatch("M(AX|IN)(IMI[SZ]E)?", value.upper()):
+            self.sense = "max" if value.upper().startswith("MAX") else "min"
+        else:
+            raise InputError("expected MAX or MIN", "Correct the OBJSENSE section.")
 
     def read_row(self, fields: list[str]) -> None:
         kind = fields[0].upper()
@@ -188,11 +190,12 @@ class _Reader:
         if len(fields) % 2 == 0 and not any(field.startswith("$") for field in fields[3:4]):
             fields = ["", *fields]
         fields = self.checked_pairs(fields, "a set's name")
-        self.require_one_set(section, fields[0])
         values = self.sides[section]
         for name, numeral in zip(fields[1::2], fields[2::2], strict=True):
             if name not in self.kinds:
                 raise unknown_name("row", name, self.kinds)
+            if not self.sets[section].admits(fields[0], name):
+                continue
             if name in values:
                 raise InputError(f"row {quote(name)} is twice in {section}", "Keep one entry.")
             open_side = {"L": 1, "G": -1}.get(self.kinds[name], 0)
@@ -204,13 +207,6 @@ class _Reader:
         if _INFINITIES[numeral.lower()] != open_side:
             raise wrong_infinity()
         return None
-
-    def require_one_set(self, section: str, name: str) -> None:
-        if name and self.set_names.setdefault(section, name) != name:
-            raise InputError(
-                f"{section} has a second set, {quote(name)}, after {quote(self.set_names[section])}",
-                "Keep one set, or give them all one name.",
-            )
 
     def read_bound(self, fields: list[str]) -> None:
         kind = fields[0].upper()
@@ -227,10 +223,10 @@ class _Reader:
             fields = [kind, "", *fields[1:]]
         if not 3 + needs_value <= len(fields) <= 4:
             raise InputError("expected a bound's type, a set's name, a column and a number")
-        self.require_one_set("BOUNDS", fields[1])
         if fields[2] not in self.columns:
             raise unknown_name("column", fields[2], self.columns)
-        self.apply_bound(self.columns[fields[2]], kind, fields[-1])
+        if self.sets["BOUNDS"].admits(fields[1], fields[2]):
+            self.apply_bound(self.columns[fields[2]], kind, fields[-1])
 
     def apply_bound(self, column: Column, kind: str, numeral: str) -> None:
         column.integer |= kind in ("LI", "UI", "BV")
@@ -254,7 +250,7 @@ class _Reader:
         spare = [name for name, kind in self.kinds.items() if kind == "N" and name != objective]
         note(
             self.notes,
-            "N rows besides the objective restrict nothing and were left out: {}.",
+            "Further N rows restrict nothing and were left out: {}.",
             spare,
         )
         note_huge_sides(rows, self.notes)

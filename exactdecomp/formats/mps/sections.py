@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from exactdecomp.formats.source import Source, quote, unsupported
+from exactdecomp.formats.source import Source, listing, quote, unsupported
 from exactdecomp.model.errors import InputError, Location
 
 Splitter = Callable[[str], list[str]]
@@ -30,6 +30,7 @@ _HEADER = re.compile(
              | (?P<unknown>(?!M(?:AX|IN))[A-Z]{{3,}}+)[ \t]*+ )(?=\n|\Z)""",
     re.VERBOSE | re.IGNORECASE,
 )
+_INDENTED_NAME = re.compile(r"\s*\n([ \t]++)NAME\b")
 _FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12}) {11}.{0,8}")
 
 
@@ -45,6 +46,8 @@ class Section(NamedTuple):
 def split_sections(source: Source) -> Iterator[Section]:
     """The sections in order, after a nameless one that holds what precedes the first header."""
     text = "\n" + source.text
+    if indented := _INDENTED_NAME.match(text):  # As in a string in a program.
+        text = text.replace("\n" + indented[1], "\n")
     name, value, line, start = "", "", 0, 0
     for match in _HEADER.finditer(text):
         lines = text[start : match.start()].split("\n")[1:]
@@ -55,18 +58,48 @@ def split_sections(source: Source) -> Iterator[Section]:
         value, line, start = (match["value"] or "").strip(), line + len(lines) + 1, match.end()
         if match["unknown"]:
             cause = f"{quote(match['unknown'])} is not a section of an MPS file"
-            raise InputError(cause, "Check its spelling.", source.location(match.start()))
+            raise InputError(cause, "Check its spelling.", Location(source.file, line))
     yield Section(name, value, line, text[start:].split("\n")[1:])
 
 
 def refuse_unsupported(section: Section, file: str | None) -> None:
-    if section.name in _UNSUPPORTED and (data_lines(section) or section.value):
+    if section.name in _UNSUPPORTED and (any(map(is_data, section.lines)) or section.value):
         feature = f"section {section.name}: {_UNSUPPORTED[section.name]}"
         raise unsupported(feature).at(Location(file, section.line))
 
 
-def data_lines(section: Section) -> list[str]:
-    return [line for line in section.lines if line.strip() and not line.lstrip().startswith("*")]
+def is_data(line: str) -> bool:
+    return line.lstrip()[:1] not in ("", "*")
+
+
+class FirstSet:
+    """RHS, RANGES and BOUNDS may each list several named sets, of which the first counts."""
+
+    def __init__(self) -> None:
+        self._name = ""
+        self._keys: set[str] = set()
+        self._others: dict[str, bool] = {}  # Whether each restates something of the first.
+
+    def admits(self, name: str, key: str) -> bool:
+        self._name = self._name or name
+        if name in ("", self._name):
+            self._keys.add(key)
+            return True
+        self._others[name] = self._others.get(name, False) or key in self._keys
+        return False
+
+    def finish(self, section: Section, file: str | None) -> list[str]:
+        """A note on the sets left out. One that is no alternative may be a misspelt first set."""
+        for name, is_alternative in self._others.items():
+            if not is_alternative:
+                raise InputError(
+                    f"in {section.name}, the set {quote(name)} may add to {quote(self._name)} "
+                    "or be an alternative to it",
+                    "Give both one name, or remove one.",
+                    Location(file, section.line + len(section.lines)),
+                )
+        left_out = listing(self._others)
+        return [f"{section.name} set {self._name} was used, not {left_out}."] if left_out else []
 
 
 def split_fixed(line: str) -> list[str]:

@@ -36,7 +36,30 @@ _NUMBER_SET = re.compile(
 _SET_REMEDY = "Write R, R+, Z, Z+, N, {0, 1}, {0, ..., 5} or an interval such as [0, 5]."
 
 
-def parse_set(cursor: Cursor) -> Domain:
+def take_domains(cursor: Cursor) -> list[Domain]:
+    """Take "∈ ℕ", "= 0 or 1" or words such as "non-negative integers", if they are next."""
+    if cursor.accept("in"):
+        return [_parse_set(cursor)]
+    if at_set_after_equals(cursor):
+        if cursor.take().bare == "=" and cursor.at("{"):
+            return [_parse_set(cursor)]
+        cursor.position += 3 if cursor.at("number") else 2
+        return [WORDS["binary"]]
+    domains = []
+    while word := cursor.accept("domain"):
+        domains.append(WORDS[word.text])
+        cursor.skip("filler")
+    return domains
+
+
+def at_set_after_equals(cursor: Cursor) -> bool:
+    """Whether "= {0, 1}", "= 0 or 1" or just "0 or 1" is next."""
+    ahead = [cursor.peek(count).bare for count in range(4)]
+    is_set = ahead[:2] == ["=", "{"] and ahead[3] == ","
+    return is_set or ["0", "or", "1"] in (ahead[:3], ahead[1:] if ahead[0] == "=" else None)
+
+
+def _parse_set(cursor: Cursor) -> Domain:
     """The set after ∈."""
     if cursor.at("{"):
         domain = _parse_listed_set(cursor)
@@ -60,7 +83,9 @@ def _parse_number_set(cursor: Cursor) -> Domain:
         if cursor.at("name") and cursor.peek(-1).kind not in ("^", "{", "*"):
             break
         token = cursor.take()
-        spelling += "n" if token.kind == "power" else "" if token.kind in "{}*" else token.text
+        spelling += (
+            "n" if token.kind == "power" else "" if token.kind in ("{", "}", "*") else token.text
+        )
     match = _NUMBER_SET.fullmatch(spelling)
     if match is None:
         raise first.error("this set is not known", _SET_REMEDY)
@@ -73,7 +98,8 @@ def _parse_number_set(cursor: Cursor) -> Domain:
         return Domain(upper=ZERO, integer=integer, signed=True)
     if match["sign"] or match["set"] == "N":
         return Domain(lower=ZERO, integer=integer)
-    return Domain(integer=integer, signed=True)
+    # ℝ is how a free variable is written, whereas ℤ says no more than "integer".
+    return Domain(integer=integer, signed=not integer)
 
 
 def _parse_interval(cursor: Cursor) -> Domain:
@@ -81,7 +107,7 @@ def _parse_interval(cursor: Cursor) -> Domain:
     lower = None if _accept_infinite_end(cursor, -1) else parse_constant(cursor).value
     if not cursor.accept(",", ";"):
         raise cursor.unexpected("a comma", _SET_REMEDY)
-    upper = None if _accept_infinite_end(cursor, 1) else _parse_upper_end(cursor)
+    upper = None if _accept_infinite_end(cursor, 1) else parse_constant(cursor).value
     closer = cursor.accept("]", ")", "[")
     if closer is None:
         raise cursor.unexpected("]", _SET_REMEDY)
@@ -89,10 +115,6 @@ def _parse_interval(cursor: Cursor) -> Domain:
         if end is not None and bracket.kind != closed:
             raise bracket.error("an interval must include its ends", f"Write {closed}.")
     return Domain(lower, upper, signed=True)
-
-
-def _parse_upper_end(cursor: Cursor) -> Fraction:
-    return parse_constant(cursor).value
 
 
 def _accept_infinite_end(cursor: Cursor, side: int) -> bool:

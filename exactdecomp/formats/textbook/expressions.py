@@ -130,10 +130,8 @@ def _add_product(total: Linear, cursor: Cursor, depth: int) -> None:
 
 def _take_signs(cursor: Cursor) -> bool:
     """Whether the signs ahead come to a minus."""
-    negative = False
-    while sign := cursor.accept("+", "-"):
-        negative ^= sign.kind == "-"
-    return negative
+    signs = [sign.kind for _ in range(2) if (sign := cursor.accept("+", "-"))]
+    return signs.count("-") == 1
 
 
 def _apply(factor: Fraction, value: Fraction, divide: bool, token: Token) -> Fraction:
@@ -168,6 +166,10 @@ def _at_implied_product(cursor: Cursor) -> bool:
         raise before.error(
             f"{quote(before.typed)} followed by a bracket looks like a function", _LINEAR_ONLY
         )
+    if token.kind == "(" and cursor.peek(2).bare in ("=", "in") and cursor.peek(1).kind == "name":
+        return False  # (j = 1, 2)
+    if token.kind == "(" and cursor.peek(1).kind in ("domain", "for"):
+        return False
     return token.kind in ("name", "frac", *CLOSERS)
 
 

@@ -11,7 +11,8 @@ _VOCABULARY = {
     ("sense", "min"): "min minimize minimise minimum minimizar minimiser minimiere minimieren "
     "minimera minimer minimizza minimaliseer",
     ("such that", "s.t."): "st subject_to subjected_to subj_to subjectto such_that so_that "
-    "constraint constraints restrictions conditions bounds where with given under då när "
+    "constraint constraints restrictions conditions bounds where with "
+    "given_that under_the given_the då när "
     "sujeto_a sujeito_a sous sous_contraintes sous_les_contraintes nebenbedingungen "
     "unter_den_nebenbedingungen bivillkor",
     ("and", "and"): "and och und et",
@@ -21,7 +22,7 @@ _VOCABULARY = {
     ("all", "all"): "all both each every",
     ("others", "others"): "other others remaining rest",
     ("stop", "end"): "end",
-    ("filler", ""): "the following to are is be must an variable variables vars decision valued "
+    ("filler", ""): "the following are is be must an variable variables vars decision valued "
     "in_sign number numbers",
     ("domain", "integer"): "integer integers int integral gin general generals whole heltal "
     "ganzzahlig entier entiers entero enteros enteras",
@@ -37,6 +38,7 @@ _PHRASES = {
     for phrase in phrases.split()
 }
 _FIRST_WORDS = {phrase[0] for phrase in _PHRASES}
+_MAY_PRECEDE_A_SIGN = ("such that", "sense", "and", "or", "in")
 DIRECTIVES = ("coupling", "master", "variables")
 
 
@@ -47,49 +49,60 @@ def is_reserved(name: str) -> bool:
 
 def mark_keywords(tokens: Sequence[Token]) -> list[Token]:
     """The tokens with keywords marked. A word that is added or multiplied is a variable."""
-    return list(_mark(Cursor(tokens), _operands(Cursor(tokens))))
+    if not tokens:
+        return []
+    return list(_mark(Cursor(tokens), set(_operands(Cursor(tokens)))))
 
 
-def _operands(cursor: Cursor) -> set[str]:
-    names = set()
+def _operands(cursor: Cursor) -> Iterator[str]:
     while not cursor.at("end"):
-        before, token = cursor.peek(-1), cursor.take()
-        glued = before.kind == "number" and before.touches(token)
-        if token.kind == "name" and (glued or before.kind in ("+", "-", "*")):
-            names.add(token.text)
-    return names
+        token = cursor.peek()
+        if token.kind == "name" and token.bare.lower() in _FIRST_WORDS and _is_operand(cursor):
+            yield token.text
+        cursor.take()
+
+
+def _is_operand(cursor: Cursor) -> bool:
+    earlier, before, token, after = (cursor.peek(ahead) for ahead in range(-2, 2))
+    kind = _PHRASES.get((token.text.lower(),), ("such that",))[0]
+    if before.kind == "-" and earlier.touches(before) and len(earlier.text) > 2:
+        return not earlier.text.isalpha()  # mixed-integer
+    if before.kind in ("+", "-") or (before.kind, earlier.kind) == ("*", "number"):
+        return earlier.kind != "newline" or before.touches(token) or after.kind != "name"
+    if before.kind == "number" and before.touches(token):
+        return before.text + token.text != "1st"
+    if after.kind in ("+", "-", "*", "/"):
+        return kind not in _MAY_PRECEDE_A_SIGN or (before.kind, earlier.kind) == ("number", "+")
+    if after.kind == "relation":
+        describes = kind in ("domain", "all", "sense") or token.text.lower().startswith("var")
+        return before.kind == "number" or not describes
+    return False
 
 
 def _mark(cursor: Cursor, operands: set[str]) -> Iterator[Token]:
+    has_sense = False
     while not cursor.at("end"):
         token = cursor.peek()
-        word = token.text.lower()
-        is_word = token.kind == "name" and not token.is_quoted
-        if is_word and word in DIRECTIVES and cursor.peek(1).kind == ":":
+        word = token.bare.lower() if token.kind == "name" else ""
+        opens = not has_sense and _PHRASES.get((word,), ("",))[0] == "sense"
+        if word in DIRECTIVES and cursor.peek(1).kind == ":":
             cursor.position += 2
-            yield token._replace(kind="directive", text=word)
-        elif (
-            is_word
-            and word in _FIRST_WORDS
-            and (word[:3] in ("max", "min") or token.text not in operands)
-        ):
-            yield _take_phrase(cursor, operands)
+            token = token._replace(kind="directive", text=word)
+        elif word in _FIRST_WORDS and (opens or token.text not in operands):
+            token = _take_phrase(cursor)
         else:
-            yield cursor.take()
+            cursor.take()
+        has_sense |= token.kind == "sense"
+        yield token
 
 
-def _take_phrase(cursor: Cursor, operands: set[str]) -> Token:
+def _take_phrase(cursor: Cursor) -> Token:
     token = cursor.peek()
     for length in (3, 2, 1):
-        words = tuple(cursor.peek(ahead).text.lower() for ahead in range(length))
-        if words in _PHRASES:
-            kind, meaning = _PHRASES[words]
-            if (
-                kind == "sense"
-                and token.text in operands
-                and cursor.peek(-1).kind in ("+", "-", "*", "number")
-            ):
-                break
+        words = tuple(cursor.peek(ahead).bare.lower() for ahead in range(length))
+        numbered = words == ("constraint",) and cursor.peek(2).kind == ":"  # A row's label.
+        if words in _PHRASES and not numbered:
             cursor.position += length
+            kind, meaning = _PHRASES[words]
             return token._replace(kind=kind, text=meaning, end=cursor.peek(-1).end)
     return cursor.take()

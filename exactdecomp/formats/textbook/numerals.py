@@ -12,6 +12,7 @@ from exactdecomp.formats.source import NumberCache, Source, quote
 from exactdecomp.formats.textbook.scanning import scan
 from exactdecomp.formats.textbook.tokens import Cursor, Token
 from exactdecomp.model.errors import InputError
+from exactdecomp.model.numbers import format_number
 
 Commas = Literal["detect", "decimal", "thousands", "separator"]
 
@@ -56,6 +57,19 @@ def settle_numbers(
     return [_valued(t, commas, values) if t.kind == "number" else t for t in tokens]
 
 
+def notes_on_commas(tokens: Sequence[Token]) -> list[str]:
+    """How the first number such as 1,500 was read."""
+    for token in tokens:
+        if (
+            token.kind == "number"
+            and _DECIMAL_COMMA.fullmatch(token.text)
+            and _THOUSANDS.fullmatch(token.text)
+        ):
+            value = format_number(token.value)
+            return [f"{token.text} was read as {value}, going by the other numbers."]
+    return []
+
+
 def _join_commas(cursor: Cursor) -> Iterator[Token]:
     """Make one token of digits, comma, digits, except in a list such as {0,1} or i = 1,2."""
     in_list = False
@@ -79,11 +93,13 @@ def _at_inner_comma(cursor: Cursor) -> bool:
     comma, after = cursor.peek(), cursor.peek(1)
     if comma.kind != "," or after.kind != "number":
         return False
-    return cursor.peek(-1).touches(comma) and comma.touches(after)
+    # In "x<=2,0<=y", no number can stand between two relations.
+    between = cursor.peek(-2).kind == "relation" == cursor.peek(2).kind
+    return cursor.peek(-1).touches(comma) and comma.touches(after) and not between
 
 
 def _opens_list(token: Token, cursor: Cursor) -> bool:
-    if token.text == "in":
+    if token.bare == "in" or (token.bare == "=" and cursor.peek().kind == "{"):
         # In [0,5; 2,5] and [0,5, 2,5] something else separates the ends.
         for ahead in range(1, 8):
             inside = cursor.peek(ahead)
@@ -94,11 +110,8 @@ def _opens_list(token: Token, cursor: Cursor) -> bool:
             ):
                 return False
         return True
-    before = cursor.peek(-2)
-    is_index = token.text in ("i", "j", "k") and cursor.peek().text == "="
-    return (
-        is_index and before.kind in (",", "(", "for", "name", "number") and before.end < token.end
-    )
+    is_index = token.bare in ("i", "j", "k") and cursor.peek().bare == "="
+    return is_index and cursor.peek(-2).kind in (",", "(", "for", "all", "name")
 
 
 def _detect_commas(numbers: Sequence[Token]) -> Commas:
@@ -161,18 +174,15 @@ def _is_doubtful_exponent(cursor: Cursor, name: str, names: Collection[str]) -> 
 
 def _valued(token: Token, commas: Commas, values: NumberCache) -> Token:
     text = token.text
-    if "," in text:
-        if commas != "decimal" and _THOUSANDS.fullmatch(text):
-            text = text.replace(",", "")
-        elif _DECIMAL_COMMA.fullmatch(text):
-            text = text.replace(",", ".")
-        elif _THOUSANDS.fullmatch(text):
-            text = text.replace(",", "")
-        else:
-            raise token.error(
-                f"{quote(text)} is not a number",
-                "Use a decimal point, and put a space after a comma that separates.",
-            )
+    if _DECIMAL_COMMA.fullmatch(text) and (commas == "decimal" or not _THOUSANDS.fullmatch(text)):
+        text = text.replace(",", ".")
+    elif _THOUSANDS.fullmatch(text):
+        text = text.replace(",", "")
+    elif "," in text:
+        raise token.error(
+            f"{quote(text)} is not a number",
+            "Use a decimal point, and put a space after a comma that separates.",
+        )
     try:
         value = values[text]
     except InputError as error:

@@ -22,21 +22,25 @@ def find_objective(lines: Sequence[Line]) -> int | None:
     found = None
     for index, line in enumerate(lines):
         position = _position_of_sense(line)
-        if position is None:
-            if found is not None and any(token.kind == "relation" for token in line):
-                break
-        elif _is_prose(line[position + 1 :]):
-            found = index if found is None else found
-        else:
+        bounded = any(token.kind == "relation" and token.text != "=" for token in line)
+        if (
+            found is not None
+            and bounded
+            and (position is None or "such that" not in [t.kind for t in line])
+        ):
+            break
+        if position is not None and not _is_prose(line[position + 1 :]):
             return index
+        found = index if found is None and position is not None else found
     return found
 
 
 def _position_of_sense(line: Line) -> int | None:
     for index, token in enumerate(line):
         if token.kind == "sense":
-            before = line[index - 1].text if index else ":"
-            return index if before in (":", "=", "->", ")", ".", "]") else None
+            before = line[index - 1] if index else None
+            opens = before is None or before.kind in (":", "->", ")", ".", "]", "filler")
+            return index if opens or line[index - 1].bare == "=" else None
     return None
 
 
@@ -58,13 +62,13 @@ def parse_objective(tokens: Line) -> Objective:
         raise tokens[0].error("expected the objective here", "Begin it with max or min.")
     keyword = tokens[position]
     sense: Sense = "max" if keyword.text == "max" else "min"
-    if position > 1 and position == len(tokens) - 1 and tokens[position - 1].text in ("->", "="):
+    if position > 1 and position == len(tokens) - 1 and tokens[position - 1].bare in ("->", "="):
         name, cursor = None, Cursor(tokens[: position - 1])
     else:
         name, cursor = _name_before_sense(tokens[:position]), Cursor(tokens)
         cursor.position = position + 1
     cursor.skip(":", ".", "!")
-    if cursor.peek().text == "=":
+    if cursor.peek().bare == "=":
         cursor.take()
     name = _take_name(cursor) or name
     name = _take_name(cursor) or name  # "profit: z ="
@@ -77,16 +81,15 @@ def parse_objective(tokens: Line) -> Objective:
 
 def _name_before_sense(tokens: Line) -> Token | None:
     """The z of "z = max". Anything else there, such as "(P)" or "Objective:", is a heading."""
-    if not tokens:
-        return None
-    cursor = Cursor(tokens)
-    cursor.position = max((i + 1 for i, t in enumerate(tokens) if t.kind == ":"), default=0)
-    if tokens[-1].text == "=":
+    if tokens and tokens[-1].bare == "=":
+        cursor = Cursor(tokens)
+        cursor.position = max((i + 1 for i, t in enumerate(tokens) if t.kind == ":"), default=0)
         name = _take_name(cursor)
         cursor.expect("end", "a name such as z before = max or = min")
+        tokens = [token for token in tokens[:-1] if token.kind == "relation"]
     else:
         name = None
-    for token in tokens[: len(tokens) if name is None else 0]:
+    for token in tokens:
         if token.kind in ("relation", "+"):
             raise token.error("expected the objective first", "Begin the line with max or min.")
     return name
@@ -103,7 +106,7 @@ def _take_name(cursor: Cursor) -> Token | None:
     if cursor.accept("("):
         cursor.skip("name", ",", "...")
         cursor.accept(")")
-    if cursor.peek().text in ("=", ":"):
+    if cursor.peek().bare in ("=", ":"):
         cursor.take()
         return name if name.kind == "name" else name._replace(text=name.typed)
     cursor.position = start

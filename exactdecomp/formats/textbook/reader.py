@@ -9,12 +9,14 @@ from exactdecomp.formats.textbook.domains import Domain
 from exactdecomp.formats.textbook.keywords import mark_keywords
 from exactdecomp.formats.textbook.layout import Line
 from exactdecomp.formats.textbook.names import in_natural_order
-from exactdecomp.formats.textbook.numerals import settle_numbers
+from exactdecomp.formats.textbook.numbering import names_outside_brackets, without_numbering
+from exactdecomp.formats.textbook.numerals import notes_on_commas, settle_numbers
 from exactdecomp.formats.textbook.objective import Objective, find_objective, parse_objective
 from exactdecomp.formats.textbook.scanning import scan
 from exactdecomp.formats.textbook.statements import Declaration, DraftRow, Statements
+from exactdecomp.formats.textbook.suspects import refuse_suspect_names
 from exactdecomp.formats.textbook.tokens import Token
-from exactdecomp.formats.textbook.variables import Families, declare, refuse_hidden_products
+from exactdecomp.formats.textbook.variables import Families, declare
 from exactdecomp.model.errors import InputError, unknown_name
 from exactdecomp.model.linear import without_zeros
 from exactdecomp.model.parts import Row, fresh_name
@@ -32,10 +34,12 @@ def parse_textbook(text: str, *, file: str | None = None, first_line: int = 1) -
     source = Source(text, file, first_line)
     preamble, tokens = _split_at_objective(source)
     tokens = settle_numbers(tokens)
-    in_sums = layout.variables_in_sums(tokens)
-    lines = [layout.without_numbering(line, in_sums) for line in layout.split_lines(tokens)]
+    lines = layout.split_lines(tokens)
+    variables = names_outside_brackets(lines)
+    lines = [layout.separate_rows(without_numbering(line, variables)) for line in lines]
     objective_tokens, lines = layout.take_objective_lines([line for line in lines if line])
     objective = parse_objective(objective_tokens or tokens[:1])
+    layout.refuse_dashes_as_bullets(lines)
     statements = Statements()
     for line in preamble:
         if line[0].kind == "directive":
@@ -43,14 +47,13 @@ def parse_textbook(text: str, *, file: str | None = None, first_line: int = 1) -
     for statement in layout.join_lines(lines):
         statements.read(statement)
     prose = [line for line in preamble if line[0].kind != "directive"]
-    return _assemble(objective, statements, prose, source)
+    return _assemble(objective, statements, prose, source, notes_on_commas(tokens))
 
 
 def _split_at_objective(source: Source) -> tuple[list[Line], list[Token]]:
     """The lines before the objective, and the tokens from there on."""
     tokens = scan(source)
-    tokens = mark_keywords(tokens) if tokens else []
-    lines = layout.split_lines(tokens)
+    lines = layout.split_lines(mark_keywords(tokens))
     index = find_objective(lines)
     if index is None:
         stating = (line for line in lines if layout.has_relation(line))
@@ -60,11 +63,17 @@ def _split_at_objective(source: Source) -> tuple[list[Line], list[Token]]:
             "Begin the problem with max or min, as in: max 3x + 2y",
             source.location(offset),
         )
-    return lines[:index], [token for token in tokens if token.start >= lines[index][0].start]
+    # Marked afresh, as the words of a title say nothing about which words are variables.
+    start = lines[index][0].start
+    return lines[:index], mark_keywords([token for token in tokens if token.start >= start])
 
 
 def _assemble(
-    objective: Objective, statements: Statements, prose: list[Line], source: Source
+    objective: Objective,
+    statements: Statements,
+    prose: list[Line],
+    source: Source,
+    notes: list[str],
 ) -> Problem:
     mentions = objective.expression.mentions | statements.mentions | objective.expression.mentions
     listed = [
@@ -76,11 +85,10 @@ def _assemble(
     names = list(dict.fromkeys([*listed, *in_natural_order(mentions)]))
     if not names:
         raise InputError("the problem has no variables", "Add some.", source.location(0))
-    declared = {token.text for d in declarations for token in d.subjects.tokens}.union(listed)
-    refuse_hidden_products(mentions, declared)
-    _refuse_objective_as_variable(objective, mentions)
+    refuse_suspect_names(objective, statements, mentions)
     in_rows = {name for draft in drafts for name in draft.expression.coefficients}
-    variables, notes = declare(names, declarations, families, in_rows)
+    variables, assumptions = declare(names, declarations, families, in_rows)
+    notes = [*notes, *assumptions]
     rows = _named_rows(drafts)
     if statements.has_strict_relation:
         notes.append("< and > were read as <= and >=.")
@@ -94,11 +102,7 @@ def _assemble(
         variables=variables,
         rows=rows,
         title=title,
-        objective_name=objective.name.text
-        if objective.name
-        else fresh_name("z", mentions)
-        if "z" not in mentions
-        else "objective",
+        objective_name=objective.name.text if objective.name else "z",
         coupling=_look_up("row", statements.directives.get("coupling"), [r.name for r in rows]),
         master=_look_up("variable", statements.directives.get("master"), names),
         notes=tuple(notes),
@@ -127,15 +131,6 @@ def _sort_out_lone_rows(
                 raise token.error(f"{quote(token.typed)} names no family", "List the variables.")
         drafts.append(draft)
     return drafts, declarations
-
-
-def _refuse_objective_as_variable(objective: Objective, mentions: dict[str, Token]) -> None:
-    name = objective.name.text if objective.name else None
-    if name in mentions and name not in objective.expression.coefficients:
-        raise mentions[name].error(
-            f"{quote(name)} is the objective's name, and is used here as a variable",
-            "Write out the objective's expression here, or give the objective another name.",
-        )
 
 
 def _named_rows(drafts: Sequence[DraftRow]) -> tuple[Row, ...]:
@@ -189,7 +184,13 @@ def _refuse_statement(line: Line, variables: Collection[str]) -> None:
         t.kind == "all" or (t.kind == "name" and t.text in variables) for t in line
     )
     declares = "domain" in kinds or any(t.kind == "in" and t.typed != "in" for t in line)
-    if inequality or (about_variables and declares) or ("relation" in kinds and not words):
+    is_objective = kinds[0] == "sense" and about_variables and not words
+    if (
+        is_objective
+        or inequality
+        or (about_variables and declares)
+        or ("relation" in kinds and not words)
+    ):
         raise line[0].error(
             "this comes before the objective, but looks like part of the problem",
             "Move it below the objective, or start it with # if it is a remark.",

@@ -6,27 +6,27 @@ import re
 from exactdecomp.formats.source import Source
 from exactdecomp.formats.textbook.names import plain_name
 from exactdecomp.formats.textbook.tokens import Token
+from exactdecomp.model.errors import InputError
 
+# Tokens take far more memory than their text, so this notation has a limit of its own.
+MAX_SYMBOLS = 2_000_000
+
+_SYMBOL_FONT = "\uf0a3\uf0b3\uf02b\uf02d\uf03d\uf0ce"  # As pasted from Word and PDF.
 # One character for one, so that offsets stay true.
 _LOOKALIKES = {
     **dict.fromkeys(map(ord, "−–—‐‑‒―﹣˗"), "-"),
     **dict.fromkeys(map(ord, "×·⋅∙∗"), "*"),
     **dict.fromkeys(map(ord, "÷⁄∕"), "/"),
-    **dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2062\ufeff\xad"), " "),
+    **dict.fromkeys([*range(0x200B, 0x2010), *range(0x2060, 0x2064), 0xFEFF, 0xAD], " "),
     **{code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},  # full width
     **{code: str((code - 0x1D7CE) % 10) for code in range(0x1D7CE, 0x1D800)},  # bold digits
-    # The Symbol font, as pasted from Word and PDF.
-    **{0xF0A3: "≤", 0xF0B3: "≥", 0xF02B: "+", 0xF02D: "-", 0xF03D: "=", 0xF0CE: "∈"},
+    **dict(zip(map(ord, _SYMBOL_FONT), "≤≥+-=∈", strict=True)),
 }
-_GREEK = dict(
-    zip(
-        "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu "
-        "nu xi pi rho sigma tau upsilon phi varphi chi psi omega "
-        "Gamma Delta Theta Lambda Pi Phi Psi Omega".split(),
-        "αβγδεεζηθθικλμνξπρστυφφχψωΓΔΘΛΠΦΨΩ",
-        strict=True,
-    )
-)
+_GREEK_NAMES = """
+    alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi
+    rho sigma tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Pi Phi Psi Omega
+"""
+_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεεζηθθικλμνξπρστυφφχψωΓΔΘΛΠΦΨΩ", strict=True))
 _SPELLINGS = {
     ("relation", "<="): r"<= =< ≤ ≦ ⩽ \le \leq \leqq \leqslant",
     ("relation", ">="): r">= => ≥ ≧ ⩾ \ge \geq \geqq \geqslant",
@@ -67,12 +67,14 @@ _PATTERN = re.compile(
       | /\*(?s:.*?)(?:\*/|(?P<unclosed>\Z))
       | [$&~`•◦▪●⎧⎨⎩⎪] | \\[,;:!\ ()\[\]$] | \\(?=\n)
       | \\left\s*+\\\{{(?=\s*+\\begin) | \\(?:left|right)\.
-      | \\begin\{{(?:array|tabular|aligne?d?at\*?)\}}(?:\[\w\])?\{{(?:[^{{}}\n]|{_ARGUMENT}){{0,80}}\}}
+      | (?<![\w)])\*\*(?={_LETTER}) | (?:(?<=[a-zA-Z]{{2}})|(?<=[:.]))\*\*(?![\w(+-])
+      | \\begin\{{(?:array|tabular|aligne?d?at\*?)\}}(?:\[\w\])?
+          \{{(?:[^{{}}\n]|{_ARGUMENT}){{0,80}}\}}
       | \\(?:begin|end|label|tag|[hv]?phantom|[hv]space)\*?{_ARGUMENT} | \{{\}}
       | \\(?:q?quad|left|right|[bB]igg?[lr]?|nonumber|notag|displaystyle|textstyle|limits|hline
             |enspace|hfill|rm|bf|it|noindent)(?![a-zA-Z]))
   | (?P<newline> \n | \\\\(?:\[[0-9.]{{1,6}}(?:pt|ex|em|mm|cm)\])? | \\(?:newline|cr|item)\b)
-  | (?P<such_that> (?i:s\.[ ]?t\b\.?|s/t\b|s\.[ ]?[ac]\b\.?|u\.[ ]?d\.[ ]?n\b\.?|subj\.))
+  | (?P<such_that> (?i:s\.[ ]?t\b\.?|s/t\b|s\.[ ]?[ac]\b\.?|u\.[ ]?d\.[ ]?n\b\.?|subj\.[ ]?to\b))
   | (?P<sense> \\?(?:max|min)(?:\\limits)?_{_NAMES_ONLY} | \\(?:max|min)(?:\\limits)?_[a-z])
   | (?P<number> (?:[0-9]++(?:(?:\\,|[\u2009\u202f\xa0'’])[0-9]{{3}}(?![0-9]))*+(?:\.[0-9]++)?
                   |(?<![\w.])\.[0-9]++)(?:[eE][+-]?[0-9]++)?)
@@ -85,8 +87,8 @@ _PATTERN = re.compile(
   | (?P<power> [{_SUPERSCRIPTS}]++)
   | (?P<wrapper> (?:\\(?:text(?:rm|bf|it|sf|tt|normal)?|math(?:rm|bf|it|sf|bb|op|cal)|mbox|bm
                        |boldsymbol|operatorname\*?|boxed)|\\underset{_NAMES_ONLY})[ ]*+\{{)
-  | (?P<symbol> \\[a-zA-Z]++ | \\[{{}}] | \{{,\}} | <[ ]?= | >[ ]?= | =[<>=] | [!:]= | <> | --?> | \*\*
-      | \.{{2,}}+ | .)
+  | (?P<symbol> \\[a-zA-Z]++ | \\[{{}}] | \{{,\}} | <[ ]?= | >[ ]?= | =[<>=] | [!:]= | <>
+      | --?> | \*\* | \.{{2,}}+ | .)
     """,
     re.VERBOSE | re.MULTILINE,
 )
@@ -110,9 +112,16 @@ class _Scanner:
     def run(self) -> list[Token]:
         text = self.source.text.translate(_LOOKALIKES)
         position = 0
-        while match := _PATTERN.match(text, position):
+        for _ in range(MAX_SYMBOLS):
+            match = _PATTERN.match(text, position)
+            if match is None:
+                return self.tokens
             position = self.read(match.lastgroup or "", match)
-        return self.tokens
+        raise InputError(
+            f"the text has more than the limit of {MAX_SYMBOLS:,} symbols and spaces",
+            "Give a problem of this size as an LP or MPS file.",
+            self.source.location(position),
+        )
 
     def read(self, group: str, match: re.Match[str]) -> int:
         """Add the match's token, if it has one, and return where to go on."""
@@ -148,7 +157,8 @@ class _Scanner:
             return "name", text.lstrip("\\")[:3]
         if group == "quoted":
             try:
-                return "name", json.loads(self.source.text[start:end], strict=False)
+                # Encoding refuses half of a surrogate pair, which could never be printed.
+                return "name", json.loads(self.source.text[start:end]).encode().decode()
             except ValueError:
                 return '"', text
         return group.replace("_", " "), text

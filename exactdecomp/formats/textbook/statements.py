@@ -1,34 +1,38 @@
 """Reads what follows the objective: rows, and declarations about variables."""
 
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from exactdecomp.formats.source import quote
-from exactdecomp.formats.textbook.domains import WORDS, Domain, parse_set, parse_whole_range
+from exactdecomp.formats.textbook.domains import (
+    WORDS,
+    Domain,
+    take_domains,
+)
 from exactdecomp.formats.textbook.expressions import (
     RELATIONS,
     Linear,
-    accept_infinity,
     parse_constant,
-    parse_expression,
 )
 from exactdecomp.formats.textbook.layout import Line
+from exactdecomp.formats.textbook.sides import Side, one_sided, parse_constant_side, parse_side
+from exactdecomp.formats.textbook.subjects import (
+    SEPARATORS,
+    Subjects,
+    at_quantifier,
+    read_quantifier,
+    take_bounded_list,
+    take_label,
+    take_names_after_word,
+    take_subjects,
+)
 from exactdecomp.formats.textbook.tokens import Cursor, Token
 from exactdecomp.model.numbers import ONE
 
-_SEPARATORS = (",", ";", ".", "and")
 _FLIPPED = {"<=": ">=", ">=": "<=", "=": "="}
 _ONE_PER_LINE = "Put each row on its own line. A remark starts with #."
-
-
-@dataclass
-class Subjects:
-    """The variables that a declaration is about: names, "..." between them, or "all"."""
-
-    tokens: list[Token]
-    indices: dict[str, tuple[int, int | None]] = field(default_factory=dict)
 
 
 class Declaration(NamedTuple):
@@ -49,23 +53,6 @@ class DraftRow(NamedTuple):
     subjects: Subjects | None = None
 
 
-class _Side(NamedTuple):
-    """One side of a relation. `infinite` is the sign of an infinity, or 0."""
-
-    first: Token
-    length: int
-    expression: Linear
-    infinite: int = 0
-
-    @property
-    def is_constant(self) -> bool:
-        return not self.expression.coefficients
-
-    @property
-    def is_name(self) -> bool:
-        return self.length == 1 and self.first.kind == "name"
-
-
 class Statements:
     """Collects what the statements say, in order."""
 
@@ -74,6 +61,7 @@ class Statements:
         self.declarations: list[Declaration] = []
         self.directives: dict[str, list[Token]] = {}
         self.mentions: dict[str, Token] = {}
+        self.alone_on_the_right: Counter[str] = Counter()
         self.has_strict_relation = False
         self._after_end = False
         self._on_this_line: list[Subjects] = []
@@ -83,33 +71,33 @@ class Statements:
         cursor = Cursor(statement)
         self._on_this_line = []
         while True:
-            cursor.skip(*_SEPARATORS, "such that", "filler", ":")
+            cursor.skip(*SEPARATORS, "such that", "filler", ":")
             if cursor.at("end"):
                 return
             self._read_clause(cursor)
-            if not cursor.at("end", "domain", "for", "(", "filler", "such that", *_SEPARATORS):
+            if not cursor.at("end", "domain", "for", "(", "filler", "such that", *SEPARATORS):
                 raise cursor.unexpected("the end of the row", _ONE_PER_LINE)
 
     def _read_clause(self, cursor: Cursor) -> None:
+        label = take_label(cursor)
+        if cursor.at("end"):
+            return
         if cursor.accept("stop"):
             self._after_end = True
         elif cursor.at("sense"):
             raise cursor.peek().error("this is a second objective", "Keep one problem in a file.")
         elif cursor.at("directive"):
             self._read_directive(cursor)
-        elif self._on_this_line and _at_quantifier(cursor, self._on_this_line[-1]):
-            self._read_quantifier(cursor)
+        elif self._on_this_line and at_quantifier(cursor, self._on_this_line[-1]):
+            read_quantifier(cursor, self._on_this_line)
         elif cursor.at("domain") or (cursor.at("(") and cursor.peek(1).kind == "domain"):
             self._read_domain_first(cursor)
-        elif self._after_end and cursor.peek().text.upper() in ("SLB", "SUB"):
+        elif self._after_end and cursor.peek().bare.upper() in ("SLB", "SUB"):
             self._read_lindo_bound(cursor)
+        elif subjects := take_subjects(cursor):
+            self._read_predicate(cursor, self._note_subjects(subjects))
         else:
-            label = _take_label(cursor)
-            subjects = _take_subjects(cursor)
-            if subjects is None:
-                self._read_chain(cursor, label)
-            else:
-                self._read_predicate(cursor, self._note_subjects(subjects))
+            self._read_chain(cursor, label)
 
     def _read_directive(self, cursor: Cursor) -> None:
         keyword = cursor.take()
@@ -125,55 +113,19 @@ class Statements:
         else:
             self.directives.setdefault(keyword.text, []).extend(names)
 
-    def _read_quantifier(self, cursor: Cursor) -> None:
-        """Read "for all j" or "j = 1, ..., 3", which narrows the families on this line."""
-        bracket = cursor.accept("(")
-        cursor.skip("for", "all")
-        indices = [cursor.expect("name", "an index such as i")]
-        while cursor.at(",", "and") and _is_index(cursor.peek(1), self._on_this_line[-1]):
-            cursor.take()
-            indices.append(cursor.take())
-        for index in indices:
-            if not _is_index(index, self._on_this_line[-1]):
-                raise index.error(
-                    f"no variable before this has the index {quote(index.typed)}",
-                    "Write the rows out one by one.",
-                )
-        if cursor.peek().text in ("=", "in"):
-            cursor.take()
-            brace = cursor.accept("{")
-            ends = parse_whole_range(cursor, indices[0])
-            if ends[1] is None:
-                cursor.accept("name")
-            if brace:
-                cursor.expect("}", "}")
-            for subjects in self._on_this_line[-10:]:
-                for index in indices:
-                    subjects.indices.setdefault(index.text, ends)
-        if bracket:
-            cursor.expect(")", ")")
-
     def _read_domain_first(self, cursor: Cursor) -> None:
         """Read "int x, y", or a bare "integer" that is about the variables before it."""
-        attached = cursor.position > 0 and cursor.peek(-1).kind not in (*_SEPARATORS, "such that")
+        attached = cursor.position > 0 and cursor.peek(-1).kind not in (*SEPARATORS, "such that")
         bracket = cursor.accept("(")
         word = cursor.peek()
-        domains = _take_domain_words(cursor)
+        domains = take_domains(cursor)
         if bracket:
             cursor.expect(")", ")")
         cursor.accept(":")
         if self._after_end and word.typed.lower() == "int":
             domains = [WORDS["binary"]]  # LINDO's INT, unlike its GIN, means 0 or 1.
         if cursor.at("name", "number") and not (attached and self._on_this_line):
-            names = [cursor.take()]
-            while cursor.at("name", "...") or (
-                cursor.at(",", "and")
-                and cursor.peek(1).kind in ("name", "...")
-                and cursor.peek(2).kind not in ("relation", "domain", "in")
-            ):
-                cursor.accept(",", "and")
-                names.append(cursor.take())
-            subjects = self._note_subjects(Subjects(names))
+            subjects = self._note_subjects(take_names_after_word(cursor))
         else:
             subjects = self._earlier_subjects(word, attached)
         self.declarations.extend(Declaration(subjects, domain) for domain in domains)
@@ -199,22 +151,10 @@ class Statements:
     def _read_predicate(self, cursor: Cursor, subjects: Subjects) -> None:
         """Read what follows a list of variables: ">= 0", "are integer" or "∈ {0, 1}"."""
         cursor.skip("filler", "all", ":")
-        if cursor.accept("in"):
-            domains = [parse_set(cursor)]
-        elif cursor.at("domain"):
-            domains = _take_domain_words(cursor)
-        elif _accept_zero_or_one(cursor):
-            domains = [WORDS["binary"]]
-        else:
-            relation = self._take_relation(cursor)
-            domains = [_one_sided(relation, _parse_constant_side(cursor))]
+        domains = take_domains(cursor)
+        if not domains or cursor.at("relation"):
+            domains.append(one_sided(self._take_relation(cursor), parse_constant_side(cursor)))
         self.declarations.extend(Declaration(subjects, domain) for domain in domains)
-        if cursor.at("relation") and cursor.peek(-1).kind in ("domain", "filler"):
-            self._read_bound_after_words(cursor, subjects)
-
-    def _read_bound_after_words(self, cursor: Cursor, subjects: Subjects) -> None:
-        domain = _one_sided(self._take_relation(cursor), _parse_constant_side(cursor))
-        self.declarations.append(Declaration(subjects, domain))
 
     def _take_relation(self, cursor: Cursor) -> str:
         token = cursor.expect(
@@ -233,15 +173,15 @@ class Statements:
 
     def _read_chain(self, cursor: Cursor, label: Token | None) -> None:
         """Read expressions with relations between them."""
-        sides = [_parse_side(cursor)]
+        sides = [parse_side(cursor)]
         relations = [self._take_relation(cursor)]
-        if sides[0].is_constant and (subjects := _take_bounded_list(cursor, relations[0])):
+        if sides[0].is_constant and (subjects := take_bounded_list(cursor, relations[0])):
             self._read_bounded_list(cursor, sides[0], relations[0], subjects)
             return
-        sides.append(_parse_side(cursor))
+        sides.append(parse_side(cursor))
         while cursor.at("relation"):
             relations.append(self._take_relation(cursor))
-            sides.append(_parse_side(cursor))
+            sides.append(parse_side(cursor))
         if len(set(relations)) > 1 and len(sides) > 2:
             raise sides[1].first.error("the relations around this point both ways", _ONE_PER_LINE)
         if len(sides) == 3 and sides[0].is_constant and sides[2].is_constant:
@@ -252,34 +192,35 @@ class Statements:
                 raise side.first.error("two rows seem to run together here", _ONE_PER_LINE)
         if label and len(sides) > 2:
             raise label.error("this label is on more than one row", "Write the rows one by one.")
+        _refuse_run_on_declaration(sides, cursor)
         for left, right in pairwise(sides):
             self._add_comparison(label, left, relations[0], right)
 
     def _read_bounded_list(
-        self, cursor: Cursor, bound: _Side, relation: str, subjects: Subjects
+        self, cursor: Cursor, bound: Side, relation: str, subjects: Subjects
     ) -> None:
         """Finish "0 <= x1, x2 <= 2", or "0 <= x1, x2"."""
         self._note_subjects(subjects)
-        self.declarations.append(Declaration(subjects, _one_sided(_FLIPPED[relation], bound)))
+        self.declarations.append(Declaration(subjects, one_sided(_FLIPPED[relation], bound)))
         if cursor.at("relation"):
             self._take_relation(cursor)
-            other = _parse_constant_side(cursor)
+            other = parse_constant_side(cursor)
             if (
-                other.expression.constant == bound.expression.constant
-                and not other.infinite + bound.infinite
-                and not other.infinite
+                not other.infinite
+                and other.expression.constant == bound.expression.constant == 0
+                and not bound.infinite
             ):
                 raise other.first.error(
                     "this could fix all of these variables, or give each its own sign",
                     "Put each bound on its own line.",
                 )
-            self.declarations.append(Declaration(subjects, _one_sided(relation, other)))
+            self.declarations.append(Declaration(subjects, one_sided(relation, other)))
 
-    def _add_two_sided(self, label: Token | None, sides: list[_Side], relation: str) -> None:
+    def _add_two_sided(self, label: Token | None, sides: list[Side], relation: str) -> None:
         left, middle, right = sides
         if relation == "=" or middle.infinite:
             raise middle.first.error("two rows seem to run together here", _ONE_PER_LINE)
-        ends = [_one_sided(_FLIPPED[relation], left), _one_sided(relation, right)]
+        ends = [one_sided(_FLIPPED[relation], left), one_sided(relation, right)]
         low, high = ends if relation == "<=" else ends[::-1]
         if middle.is_name and label is None:
             subjects = self._note_subjects(Subjects([middle.first]))
@@ -289,14 +230,12 @@ class Statements:
         else:
             self._add_row(label, middle, middle.expression, low.lower, high.upper)
 
-    def _add_comparison(
-        self, label: Token | None, left: _Side, relation: str, right: _Side
-    ) -> None:
+    def _add_comparison(self, label: Token | None, left: Side, relation: str, right: Side) -> None:
         if left.infinite or (left.is_constant and not right.is_constant):
             left, relation, right = right, _FLIPPED[relation], left
         if left.infinite:
             raise left.first.error("this compares two infinities", "Remove the row.")
-        domain = _one_sided(relation, right)
+        domain = one_sided(relation, right)
         if left.is_name and right.is_constant and label is None:
             subjects = self._note_subjects(Subjects([left.first]))
             value = right.expression.constant
@@ -313,6 +252,8 @@ class Statements:
             return
         expression = left.expression
         if not right.is_constant:
+            if right.is_one_term:
+                self.alone_on_the_right.update(right.expression.coefficients.keys())
             expression = Linear()
             expression.add(left.expression, ONE, left.first)
             expression.add(replace(right.expression, constant=Fraction()), -ONE, right.first)
@@ -321,7 +262,7 @@ class Statements:
     def _add_row(
         self,
         label: Token | None,
-        side: _Side,
+        side: Side,
         expression: Linear,
         lower: Fraction | None,
         upper: Fraction | None,
@@ -337,136 +278,16 @@ class Statements:
         self._on_this_line, self._since_last_row = [], []
 
 
-def _take_label(cursor: Cursor) -> Token | None:
-    """Take "labour:", "Machine hours:" or "Constraint 1:", if that is next."""
-    start, first = cursor.position, cursor.peek()
-    if not cursor.at("name", "number"):
-        return None
-    cursor.skip("name", "number", "filler", "for", "in", "all", "sense", "such that", "others")
-    last = cursor.peek(-1)
-    if not cursor.accept(":") or cursor.at("domain"):
-        cursor.position = start
-        return None
-    if first.kind == "number" and first is last:
-        return None
-    if first.is_quoted:
-        return first
-    typed = first.source.text[first.start : last.end]
-    words = [
-        token.text if token.kind == "name" else token.typed
-        for token in cursor.tokens[start : cursor.position - 1]
-    ]
-    return first._replace(
-        text=typed if typed.isidentifier() and typed.isascii() else "_".join(words)
+def _refuse_run_on_declaration(sides: list[Side], cursor: Cursor) -> None:
+    """In "x + y <= 4 x, y >= 0", the 4 is no coefficient."""
+    number, name = cursor.peek(-2), cursor.peek(-1)
+    spaced = sides[-1].is_one_term and number.kind == "number" and not number.touches(name)
+    listed = cursor.at(",", "and") and cursor.peek(2).kind in (
+        ",",
+        "and",
+        "relation",
+        "domain",
+        "in",
     )
-
-
-def _take_names(cursor: Cursor) -> list[Token]:
-    """Take "x1, x2 and x3" or "x1, ..., x4"."""
-    names = [cursor.take()]
-    while True:
-        start = cursor.position
-        cursor.skip(",", "and")
-        separated = cursor.position > start or names[-1].kind == "..."
-        if not (cursor.at("...") or (separated and cursor.at("name"))):
-            cursor.position = start
-            return names
-        names.append(cursor.take())
-
-
-def _take_subjects(cursor: Cursor) -> Subjects | None:
-    """Take the variables of a declaration. One name before a relation begins a row instead."""
-    start = cursor.position
-    if everything := cursor.accept("all", "others"):
-        everything = cursor.accept("others") or everything
-        cursor.skip("filler")
-        if not cursor.at("name"):
-            return Subjects([everything])
-    elif cursor.peek(-1).kind == "filler" and cursor.position and cursor.at("relation"):
-        return Subjects([cursor.peek(-1)._replace(kind="all")])  # "variables >= 0"
-    bracket = cursor.accept("(")
-    if cursor.at("name"):
-        names = _take_names(cursor)
-        closed = not bracket or cursor.accept(")")
-        described = cursor.at("domain", "in", "filler", "all", ":") or cursor.peek(2).kind == "or"
-        if closed and (len(names) > 1 or described or everything):
-            return Subjects(names)
-    cursor.position = start
-    return None
-
-
-def _take_bounded_list(cursor: Cursor, relation: str) -> Subjects | None:
-    """After "0 <=", take "x1, x2" unless x2 begins a statement of its own."""
-    start = cursor.position
-    if cursor.at("name") and relation != "=":
-        names = _take_names(cursor)
-        if len(names) > 1 and cursor.at("domain", "in", "filler"):
-            raise names[-1].error(
-                "it is not clear whether the bound before this is about it too",
-                "Put each statement on its own line.",
-            )
-        same_way = cursor.at("relation") and RELATIONS[cursor.peek().text] == relation
-        if len(names) > 1 and (same_way or cursor.at("end", *_SEPARATORS)):
-            return Subjects(names)
-    cursor.position = start
-    return None
-
-
-def _take_domain_words(cursor: Cursor) -> list[Domain]:
-    domains = []
-    while word := cursor.accept("domain"):
-        domains.append(WORDS[word.text])
-        cursor.skip("filler")
-    return domains
-
-
-def _accept_zero_or_one(cursor: Cursor) -> bool:
-    equals = cursor.peek().text == "="
-    if [cursor.peek(equals + ahead).text for ahead in range(3)] != ["0", "or", "1"]:
-        return False
-    cursor.position += equals + 3
-    return True
-
-
-def _at_quantifier(cursor: Cursor, subjects: Subjects) -> bool:
-    first = int(cursor.at("("))
-    if cursor.peek(first).kind == "for":
-        return True
-    first += cursor.peek(first).kind == "all"
-    after = cursor.peek(first + 1).text
-    return _is_index(cursor.peek(first), subjects) and (after in ("=", "in", ",", ""))
-
-
-def _is_index(token: Token, subjects: Subjects) -> bool:
-    """Whether the token is the i of an x_i among the subjects."""
-    if token.kind != "name" or token.text not in ("i", "j", "k", "t"):
-        return False
-    return any(token.text in name.text[1:] for name in subjects.tokens[-10:] if name.kind == "name")
-
-
-def _parse_side(cursor: Cursor) -> _Side:
-    first, start = cursor.peek(), cursor.position
-    infinite = accept_infinity(cursor)
-    expression = Linear() if infinite else parse_expression(cursor)
-    return _Side(first, cursor.position - start, expression, infinite)
-
-
-def _parse_constant_side(cursor: Cursor) -> _Side:
-    side = _parse_side(cursor)
-    for token in side.expression.mentions.values():
-        raise token.error(
-            "a bound on a list of variables must be a number", "Write the rows one by one."
-        )
-    return side
-
-
-def _one_sided(relation: str, side: _Side) -> Domain:
-    """What `x relation side` says about x. With x <= 0, x is no longer assumed >= 0."""
-    if side.infinite:
-        if side.infinite != {"<=": 1, ">=": -1}.get(relation):
-            raise side.first.error("no number lies beyond this infinity", "Check its sign.")
-        return Domain(signed=relation == ">=")
-    value = side.expression.constant
-    if relation == "<=":
-        return Domain(upper=value, signed=value == 0)
-    return Domain(value, value if relation == "=" else None)
+    if spaced and name.text in sides[0].expression.coefficients and (listed or cursor.at("domain")):
+        raise number.error("two rows seem to run together here", _ONE_PER_LINE)

@@ -38,6 +38,11 @@ class Token(NamedTuple):
         return self.source.text.startswith('"', self.start)
 
     @property
+    def bare(self) -> str:
+        """`text`, unless that is a quoted name, which is never a word or symbol of the notation."""
+        return "" if self.is_quoted else self.text
+
+    @property
     def line(self) -> int:
         return self.source.line_at(self.start)
 

@@ -8,14 +8,16 @@ from fractions import Fraction
 
 from exactdecomp.formats.source import listing, quote
 from exactdecomp.formats.textbook.domains import Domain
-from exactdecomp.formats.textbook.names import plain_name, stem_and_index
-from exactdecomp.formats.textbook.statements import Declaration, Subjects
+from exactdecomp.formats.textbook.names import stem_and_index
+from exactdecomp.formats.textbook.statements import Declaration
+from exactdecomp.formats.textbook.subjects import Subjects
 from exactdecomp.formats.textbook.tokens import Token
 from exactdecomp.model.limits import MAX_ENUMERATION
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.parts import Variable
 
 _INDEXED = re.compile(r"(.+?)_?([ijktn](?:_?[ijkt]){0,2})")
+_LETTERED = re.compile(r"([a-zα-ω]|[A-Z](?=_))(?:_.+|[A-Z].*)")  # x_A, xA
 _CYRILLIC_AND_GREEK_TWINS = str.maketrans("хуасерохνο", "xyacepoxvo")
 
 
@@ -29,6 +31,8 @@ class Families:
             stem, index = stem_and_index(name)
             if index:
                 self._members[stem].append(name)
+            elif lettered := _LETTERED.fullmatch(name):
+                self._members[lettered[1]].append(name)
         self._budget = MAX_ENUMERATION + 20 * len(used)
 
     def is_family(self, token: Token) -> bool:
@@ -147,16 +151,13 @@ def declare(
                     "Remove one of the two statements.",
                 )
     for token, domain in sweeping:
+        gives_sign = not domain.integer and ZERO in (domain.lower, domain.upper)
         for name in families.charge(names, token):
-            # "x free" is an exception to "all variables >= 0".
-            excepted = (
-                known[name].free
-                and name in named
-                and not domain.integer
-                and ZERO in (domain.lower, domain.upper)
-            )
-            if not excepted and not (token.kind == "others" and name in named):
-                known[name].add(domain)
+            # "x free" and "x <= 0" are exceptions to "all variables >= 0".
+            facts = known[name]
+            differs = facts.signed or (facts.lower or 0) < 0
+            if name not in named or not (token.kind == "others" or (gives_sign and differs)):
+                facts.add(domain)
     variables = tuple(
         Variable(name, facts.lower if facts.has_sign else ZERO, facts.upper, facts.integer)
         for name, facts in known.items()
@@ -168,12 +169,6 @@ def _notes(known: dict[str, _Known], used: Collection[str]) -> list[str]:
     notes = []
     if assumed := [name for name, facts in known.items() if not facts.has_sign]:
         notes.append(f"No sign was stated for {listing(assumed)}: assumed >= 0.")
-    if open_integers := [
-        n
-        for n, f in known.items()
-        if f.integer and f.signed and f.lower is None and f.upper is None and not f.free
-    ]:
-        notes.append(f"No lower bound was stated for {listing(open_integers)}: may be negative.")
     if unused := [name for name in known if name not in used]:
         notes.append(f"Not in the objective or in any row: {listing(unused)}.")
     if twins := _lookalikes(known):
@@ -188,17 +183,3 @@ def _lookalikes(names: Iterable[str]) -> list[str]:
     for name in names:
         groups[name.casefold().translate(_CYRILLIC_AND_GREEK_TWINS)].append(name)
     return [" and ".join(group) for group in groups.values() if len(group) > 1]
-
-
-def refuse_hidden_products(mentions: dict[str, Token], declared: Collection[str]) -> None:
-    """Refuse "3xy" where x and y are variables and nothing says that xy is one."""
-    for name, token in mentions.items():
-        if name in declared or len(name) > 12 or token.is_quoted:
-            continue
-        for cut in range(1, len(name)):
-            left, right = plain_name(name[:cut]), plain_name(name[cut:])
-            if left in mentions and right in mentions:
-                raise token.error(
-                    f"{quote(token.typed)} looks like {left} times {right}, which is not linear",
-                    f"If it is a variable of its own, state its sign: {name} >= 0",
-                )

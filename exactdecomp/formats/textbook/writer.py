@@ -8,9 +8,10 @@ from fractions import Fraction
 from exactdecomp.formats.spelling import one_line, signed_terms, within_digit_limit, wrap
 from exactdecomp.formats.textbook.keywords import is_reserved
 from exactdecomp.formats.textbook.names import in_natural_order, plain_name
+from exactdecomp.formats.textbook.subjects import HEADING
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.numbers import ZERO, format_number
-from exactdecomp.model.parts import Row, Variable
+from exactdecomp.model.parts import Row, Variable, fresh_name
 from exactdecomp.model.problem import Problem
 
 _LETTERS = "A-Za-zÀ-ÖØ-öø-ſΑ-ΡΣ-Ωα-ω"
@@ -55,12 +56,14 @@ def _spell_name(name: str) -> str:
 
 def _spell_label(name: str) -> str:
     """Labels are read as typed, so x_1 needs no quotes there."""
+    if HEADING.fullmatch(name):
+        return _quoted(name)
     is_bare = name.isascii() and name.isidentifier() and _BARE.fullmatch(name)
     return name if is_bare and not is_reserved(name) else _spell_name(name)
 
 
 def _quoted(name: str) -> str:
-    return json.dumps(name, ensure_ascii=not name.isprintable())
+    return json.dumps(name, ensure_ascii=not name.isprintable() or bool({*name} & {*"＂＼"}))
 
 
 def _spell_number(value: Fraction) -> str:
@@ -87,11 +90,10 @@ def _wrap_sum(pieces: list[str]) -> list[str]:
 
 def _objective(problem: Problem, terms: list[tuple[str, Fraction]]) -> list[str]:
     first, *rest = _sum([*terms, ("", problem.constant)] if problem.constant else terms)
-    name = problem.objective_name
-    if name in problem.variable_names:
-        name = next((n for n in ("z", "w", "f") if n not in problem.variable_names), "")
-    heading = f"{_spell_name(name)} = " if name else '"" = ' * ("" not in problem.variable_names)
-    return _wrap_sum([f"{problem.sense} {heading}{first}", *rest])
+    wanted = problem.objective_name
+    taken = set(problem.variable_names)
+    name = next((n for n in (wanted, "z", "w") if n not in taken), fresh_name("value", taken))
+    return _wrap_sum([f"{problem.sense} {_spell_name(name)} = {first}", *rest])
 
 
 def _row(row: Row, number: int, terms: list[tuple[str, Fraction]]) -> list[str]:
@@ -117,7 +119,8 @@ def _declarations(variables: Sequence[Variable], names: dict[str, str]) -> Itera
     for variable in variables:
         groups.setdefault(_around_names(variable), []).append(names[variable.name])
     for (before, after), members in groups.items():
-        fixed = before and after.startswith(f" <= {before.split()[0]}")
+        # "0 <= x, y <= 0" would be refused as ambiguous.
+        fixed = before == "0 <= " and after.partition(",")[0] == " <= 0"
         for line in members if fixed else wrap((f"{name}," for name in members), ""):
             yield before + line.removesuffix(",") + after
 

@@ -1,0 +1,66 @@
+"""Refuses names that read as variables but were most likely meant as something else.
+
+In each case, stating the variable's sign says that it is one.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping
+
+from exactdecomp.formats.source import quote
+from exactdecomp.formats.textbook.names import plain_name
+from exactdecomp.formats.textbook.objective import Objective
+from exactdecomp.formats.textbook.statements import Statements
+from exactdecomp.formats.textbook.tokens import Token
+
+_LONGEST_PRODUCT = 12
+_INDEXED = re.compile(r"\w_?(?:[ijk]|i_?j|i_?j_?k)")
+
+
+def refuse_suspect_names(
+    objective: Objective, statements: Statements, mentions: Mapping[str, Token]
+) -> None:
+    """`mentions` has the first token of each variable."""
+    listed = {token.text for token in statements.directives.get("variables", [])}
+    declared = listed | {t.text for d in statements.declarations for t in d.subjects.tokens}
+    uses = Counter(name for row in statements.rows for name in row.expression.coefficients)
+    uses.update(objective.expression.coefficients.keys() | listed)
+    by_lower_case = {name.lower(): name for name in uses}
+    for name, token in mentions.items():
+        if token.is_quoted:
+            continue
+        if name not in uses:
+            _refuse_stray_declaration(token, by_lower_case)
+        elif name not in declared:
+            _refuse_product(token, mentions)
+            if statements.alone_on_the_right[name] == uses[name]:
+                raise token.error(
+                    f"{quote(token.typed)} is only on a right-hand side, like a unit or a constant",
+                    f"Write just the number. If it is a variable, state its sign: {name} >= 0",
+                )
+    name = objective.name.text if objective.name else ""
+    if objective.name and name in mentions and name not in objective.expression.coefficients:
+        raise mentions[name].error(
+            f"{quote(name)} is the objective's name, and is used here as a variable",
+            "Write out the objective's expression here, or give the objective another name.",
+        )
+
+
+def _refuse_product(token: Token, variables: Collection[str]) -> None:
+    name = token.text
+    for cut in range(1, len(name) if len(name) <= _LONGEST_PRODUCT else 0):
+        left, right = plain_name(name[:cut]), plain_name(name[cut:])
+        if left in variables and right in variables:
+            raise token.error(
+                f"{quote(token.typed)} looks like {left} times {right}, which is not linear",
+                f"If it is a variable of its own, state its sign: {name} >= 0",
+            )
+
+
+def _refuse_stray_declaration(token: Token, by_lower_case: Mapping[str, str]) -> None:
+    twin = by_lower_case.get(token.text.lower())
+    if twin or _INDEXED.fullmatch(token.text):
+        raise token.error(
+            f"{quote(token.typed)} is not in the objective or in any row",
+            f"Names are case-sensitive: did you mean {twin}?" if twin else "List the variables.",
+        )
