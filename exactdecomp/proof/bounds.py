@@ -75,12 +75,12 @@ def leaf_bound(problem: Problem, costs: Vector, leaf: Leaf, narrowed: Narrowed) 
     return None if leaf.infeasible else bound
 
 
-def objective_step(problem: Problem, costs: Vector) -> Fraction | None:
-    """A number of which costs·x is always a multiple, if only integer variables have a cost."""
+def objective_step(problem: Problem, costs: Vector) -> Fraction:
+    """A number of which costs·x is always a multiple, or zero if a continuous variable costs."""
     if not all(problem.variable(name).integer for name, cost in costs.items() if cost):
-        return None
+        return Fraction(0)
     numerators, denominator = over_common_denominator(costs.values())
-    return Fraction(math.gcd(*numerators), denominator) or None
+    return Fraction(math.gcd(*numerators), denominator)
 
 
 def has_crossed_bounds(problem: Problem) -> bool:

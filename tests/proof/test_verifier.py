@@ -8,11 +8,12 @@ from fractions import Fraction as F
 
 import pytest
 
-from exactdecomp import Problem, VerificationError, verify
+from exactdecomp import InputError, Problem, VerificationError, verify
 from exactdecomp.model.parts import Row
 from exactdecomp.proof.certificate import Branch, Certificate, Leaf
 from exactdecomp.proof.result import Result
 from exactdecomp.proof.storage import result_data
+from exactdecomp.proof.verifier import proven
 
 matrices = Problem.from_matrices
 
@@ -290,6 +291,49 @@ def test_a_branch_holds_in_the_branches_and_parts_below_it():
         assert accepts(problem, saved("limit", bound="0", certificate=evidence))
 
 
+def test_the_weakest_leaf_decides_wherever_it_stands():
+    for sense, best in (("min", 0), ("max", 3)):
+        problem = matrices([1], bounds=(0, 3), integer=True, sense=sense)
+        evidence = proof({"branch": "x1", "at": "1"}, {"weights": {}}, {"weights": {}})
+        for bound in range(4):
+            data = saved("limit", bound=str(bound), certificate=evidence)
+            assert accepts(problem, data) == (bound == best)
+
+
+def test_branches_on_one_free_variable_add_up():
+    # The two branches leave x1 = 1 alone for the bare leaf to bound, in either order.
+    problem = matrices([1], [[2]], [3], relations="=", bounds=(None, None), integer=True)
+    below, above = {"farkas": {"c1": "-1"}}, {"farkas": {"c1": "1"}}
+    first, second = {"branch": "x1", "at": "0"}, {"branch": "x1", "at": "1"}
+    for nodes in (
+        [first, below, second, {"weights": {}}, above],
+        [second, first, below, {"weights": {}}, above],
+    ):
+        for sense in ("min", "max"):
+            data = saved("limit", bound="1", certificate=proof(*nodes))
+            assert accepts(replace(problem, sense=sense), data)
+
+
+def test_any_bound_holds_for_an_empty_problem():
+    problem, data = EMPTY_TREE
+    assert accepts(problem, saved("limit", bound="100", certificate=data["certificate"]))
+
+
+def test_a_dual_bound_needs_no_multipliers():
+    problem, data = MIN_LP
+    assert accepts(problem, changed(data, ("multipliers",)))
+
+
+def test_solvers_cannot_return_an_unproven_result():
+    with pytest.raises(VerificationError, match="needs a contradiction"):
+        proven(Result(problem=MIXED, status="infeasible"))
+
+
+def test_a_path_is_not_a_problem():
+    with pytest.raises(InputError, match="expected a Problem, not str"):
+        verify("s1.txt", MAX_LP[1])
+
+
 def test_a_variable_counts_in_one_part_only():
     problem = matrices([1], bounds=(1, 2))
     part = {"variables": ["x1"], "proof": [{"weights": {}}]}
@@ -313,9 +357,11 @@ def test_a_separate_relaxation_proves_the_dual_bound():
 
 
 def test_crossed_bounds_need_no_proof():
-    assert accepts(matrices([1], bounds=(2, 1)), saved("infeasible"))
+    assert accepts(matrices([1, 1], bounds=[(0, 1), (2, 1)]), saved("infeasible"))
     assert not accepts(matrices([1], bounds=(1, 1)), saved("infeasible"))
-    assert accepts(replace(matrices([1]), rows=(Row("r", {}, F(2), F(1)),)), saved("infeasible"))
+    assert accepts(
+        replace(matrices([1]), rows=(Row("q", {}), Row("r", {}, F(2), F(1)))), saved("infeasible")
+    )
 
 
 def test_results_made_in_python_are_checked_as_strictly():
