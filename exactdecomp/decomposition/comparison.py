@@ -1,0 +1,157 @@
+"""How good a relaxation is: v_LP, v_L and v* side by side, and φ itself where X is small."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exactdecomp.decomposition.column_generation import generate_columns
+from exactdecomp.decomposition.column_master import ColumnMaster
+from exactdecomp.decomposition.dual_function import DualFunction, Subdifferential
+from exactdecomp.decomposition.enumeration import Description, describe_blocks, joint_generators
+from exactdecomp.decomposition.loop import Loop
+from exactdecomp.decomposition.relaxation import Prices, Relaxation
+from exactdecomp.model.errors import LimitError
+from exactdecomp.model.limits import MAX_ENUMERATION
+from exactdecomp.model.linear import Vector
+from exactdecomp.model.problem import Problem
+from exactdecomp.proof.certificate import Leaf
+from exactdecomp.proof.finite import admissible_points
+from exactdecomp.solver.branch_and_bound import optimize
+from exactdecomp.solver.budget import Budget, stop_reason
+from exactdecomp.solver.engine import open_engine
+from exactdecomp.solver.outcome import Outcome
+from exactdecomp.solver.solve import result_of
+
+# What is done without being asked for.
+_CHEAP_SIZE = 30
+_CHEAP_POINTS = 1024
+_CHEAP_NODES = 1000
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """A value is None if it is infinite or unknown; its entry in `statuses` then says which.
+
+    Attributes:
+        v_lp, v_l, v_star: the optimum of the LP relaxation, the Lagrangian dual and the problem.
+        statuses: for each of those three names "optimal", "infeasible", "unbounded" or "unknown".
+        integrality_property: whether the LP relaxation of X is the convex hull of X.
+        controllable: whether some multipliers make the subproblem return an optimum.
+        returned: those multipliers and that optimum.
+        function: φ with all its pieces, for a small X.
+        subdifferentials: at each point asked for, else at the best one; None where φ is infinite.
+    """
+
+    v_lp: Fraction | None
+    v_l: Fraction | None
+    v_star: Fraction | None
+    statuses: dict[str, str]
+    integrality_property: bool | None
+    controllable: bool | None
+    returned: tuple[Vector, Vector] | None
+    function: DualFunction | None
+    subdifferentials: tuple[Subdifferential | None, ...]
+
+    @property
+    def gap(self) -> Fraction | None:
+        """The duality gap |v* - v_L|."""
+        return None if self.v_l is None or self.v_star is None else abs(self.v_star - self.v_l)
+
+
+def is_cheap(loop: Loop) -> bool:
+    size = max(len(loop.problem.variables), len(loop.problem.rows))
+    return size <= _CHEAP_SIZE and (not loop.finite or len(loop.finite.points) <= _CHEAP_POINTS)
+
+
+def compare(
+    relaxation: Relaxation, at: list[Vector], *, is_dual_optimal: bool, thorough: bool
+) -> tuple[Analysis, Outcome]:
+    """The analysis, and the direct solve behind v*. Unless `thorough`, what is slow is unknown."""
+    loop = relaxation.loop
+    budget = Budget(node_limit=loop.budget.node_limit if thorough else _CHEAP_NODES)
+    budget.deadline = loop.budget.deadline
+    unknown = Outcome("limit")
+    lp = unknown if loop.finite else _solve(loop.problem.relaxation(), budget)
+    direct = lp if loop.is_lp else _enumerate(loop) if loop.finite else _solve(loop.problem, budget)
+    if loop.is_lp:
+        dual = lp
+    elif is_dual_optimal and loop.bound is not None and loop.status != "infeasible":
+        dual = Outcome("optimal", loop.bound)
+    else:
+        dual = _dual_optimum(relaxation, budget)
+    outcomes = {"v_lp": lp, "v_l": dual, "v_star": direct}
+    v_lp, v_l, v_star = (o.objective if o.status == "optimal" else None for o in outcomes.values())
+    limit = MAX_ENUMERATION if thorough else _CHEAP_POINTS
+    descriptions = list(describe_blocks(relaxation, limit))
+    generators = joint_generators(descriptions, limit)
+    function = DualFunction.of(relaxation, generators) if generators else None
+    returned = _returned_optimum(loop, function, v_star) if function else None
+    analysis = Analysis(
+        v_lp,
+        v_l,
+        v_star,
+        {name: "unknown" if o.status == "limit" else o.status for name, o in outcomes.items()},
+        _integrality(descriptions, lp, dual),
+        None if function is None or v_star is None else returned is not None,
+        returned,
+        function,
+        tuple(map(function.subdifferential, at)) if function else (),
+    )
+    return analysis, direct
+
+
+def _solve(problem: Problem, budget: Budget) -> Outcome:
+    outcome = optimize(open_engine(problem), budget)
+    _pass_on_stops(outcome.reason, budget)
+    result_of(problem, outcome)
+    return outcome
+
+
+def _pass_on_stops(reason: str, budget: Budget) -> None:
+    """A node limit leaves one value unknown, but the clock and Ctrl-C end the analysis."""
+    if reason == stop_reason(KeyboardInterrupt()):
+        raise LimitError(reason)
+    budget.check()
+
+
+def _enumerate(loop: Loop) -> Outcome:
+    assert loop.finite is not None
+    problem = loop.problem
+    points = admissible_points(loop.finite)
+    if not points:
+        return Outcome("infeasible", proof=(Leaf({}, infeasible=True),))
+    x = min(points, key=lambda point: problem.sign * problem.value_at(point))
+    return Outcome("optimal", problem.value_at(x), x)
+
+
+def _dual_optimum(relaxation: Relaxation, budget: Budget) -> Outcome:
+    loop = Loop(relaxation.loop.finite or relaxation.problem, budget)
+    master = ColumnMaster(Relaxation(loop, relaxation.structure))
+    with loop:
+        generate_columns(master, Prices(relaxation.zero))
+    if loop.stopped:
+        _pass_on_stops(loop.notes[-1], budget)
+    if loop.ray is not None or loop.status == "infeasible":
+        return Outcome("infeasible" if loop.ray is None else "unbounded")
+    return Outcome("limit" if loop.stopped else "optimal", loop.bound)
+
+
+def _integrality(descriptions: list[Description], lp: Outcome, dual: Outcome) -> bool | None:
+    verdicts = {description.is_integral for description in descriptions}
+    if "limit" not in (lp.status, dual.status) and (lp.status, lp.objective) != (
+        dual.status,
+        dual.objective,
+    ):
+        return False
+    return False if False in verdicts else None if None in verdicts else True
+
+
+def _returned_optimum(
+    loop: Loop, function: DualFunction, optimum: Fraction | None
+) -> tuple[Vector, Vector] | None:
+    for piece in function.pieces:
+        is_optimum = piece.kind == "point" and piece.cut.constant == optimum
+        if is_optimum and loop.is_feasible(piece.x):
+            loop.budget.check()
+            if (u := function.finite_at(piece)) is not None:
+                return u, piece.x
+    return None

@@ -1,0 +1,133 @@
+"""A user's start point and start cuts for Benders, checked before they are used."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from exactdecomp.decomposition.cuts import Cut
+from exactdecomp.decomposition.inputs import given_vector
+from exactdecomp.decomposition.recourse import Recourse
+from exactdecomp.decomposition.structure import Block, block_problem
+from exactdecomp.decomposition.subproblems import finished
+from exactdecomp.formats.textbook.expressions import parse_comparison
+from exactdecomp.formats.textbook.names import plain_name
+from exactdecomp.formats.textbook.numerals import tokenize
+from exactdecomp.formats.textbook.tokens import Cursor
+from exactdecomp.model.errors import InputError, VerificationError, unknown_name
+from exactdecomp.model.linear import Vector, combine, dot, scale
+from exactdecomp.model.numbers import ZERO, format_number
+from exactdecomp.model.parts import fresh_name
+from exactdecomp.proof.finite import admissible_points
+from exactdecomp.proof.points import check_point
+from exactdecomp.solver.branch_and_bound import optimize
+from exactdecomp.solver.engine import open_engine
+
+_EXAMPLE = 'Write a cut such as "q >= -1.5y - 5" or "3y <= 8", or give a dual point.'
+
+
+def given_start(recourse: Recourse, given: Any) -> Vector:
+    """A start point that meets the master's own rows and bounds."""
+    structure, finite = recourse.structure, recourse.loop.finite
+    names = finite.coordinates if finite else structure.master
+    y = given_vector("start", given, names, "master variable")
+    if finite:
+        for point in admissible_points(finite):
+            if y.items() <= point.items():
+                return point
+        raise InputError("start: that is not one of the points that the master may choose")
+    try:
+        check_point(block_problem(recourse.problem, Block(structure.master, structure.coupling)), y)
+    except VerificationError as error:
+        raise InputError(
+            f"start: {error}", "The start must meet the master's own rows and bounds."
+        ) from None
+    return y
+
+
+def given_cut(recourse: Recourse, given: Any) -> Cut | None:
+    """A cut, as text or a `Cut`, or the cut of a dual point, with the weights that prove it.
+
+    It is None if the problem's LP relaxation is infeasible, which makes any cut idle.
+    """
+    if isinstance(given, str):
+        return _validated(recourse, _parse(recourse, given), f"the cut {given.strip()}")
+    if isinstance(given, Cut):
+        if given.block is None:
+            return _validated(recourse, given, "a cut")
+        raise InputError("cuts: a start cut must bound q, not one block's share")
+    u = given_vector("cuts", given, [row.name for row in recourse.rows], "subproblem row")
+    try:
+        return recourse.cut(recourse.weights(u))
+    except InputError as error:
+        raise InputError(f"cuts: that is not a dual point: {error.cause}") from None
+
+
+def _parse(recourse: Recourse, text: str) -> Cut:
+    master = recourse.structure.master
+    q = fresh_name("q", recourse.problem.variable_names)
+    tokens = tokenize(text.strip(), variables=master)
+    if not tokens:
+        raise InputError("cuts: a cut is empty", _EXAMPLE)
+    cursor = Cursor(tokens)
+    left, relation, right = parse_comparison(cursor)
+    cursor.expect("end", "the end of the cut", _EXAMPLE)
+    if relation == "=":
+        raise InputError(f"cuts: {text.strip()} is not an inequality", _EXAMPLE)
+    side = 1 if relation == "<=" else -1
+    typed = combine([(side, left.coefficients), (-side, right.coefficients)])
+    constant = side * (left.constant - right.constant)
+    spellings = {plain_name(name): name for name in (q, *master)}
+    terms = {spellings.get(name, name): value for name, value in typed.items()}
+    factor = terms.pop(q, ZERO)
+    if not factor:
+        return Cut("feasibility", ">=", constant, terms)
+    return Cut(
+        "optimality", "<=" if factor > 0 else ">=", -constant / factor, scale(terms, -1 / factor)
+    )
+
+
+def _validated(recourse: Recourse, cut: Cut, label: str) -> Cut | None:
+    """Find the point where the cut is closest to failing. The duals there are its weights."""
+    problem, master = recourse.problem, recourse.structure.master
+    for name in cut.coefficients.keys() - set(master):
+        error = unknown_name("master variable", name, master)
+        raise InputError(f"cuts: in {label}, {error.cause}", error.remedy)
+    sign, costs, constant = 1, problem.objective, problem.constant
+    if cut.kind == "optimality":
+        sign = problem.sign
+        if cut.relation != (">=" if sign > 0 else "<="):
+            way = "below" if sign > 0 else "above"
+            raise InputError(f"cuts: {label} must bound q from {way} in a {problem.sense} problem")
+    else:
+        costs, constant = {}, ZERO
+    slack = replace(
+        problem.relaxation(),
+        sense="min",
+        objective=combine([(sign, costs), (-sign, cut.coefficients)]),
+        constant=sign * (constant - cut.constant),
+    )
+    outcome = finished(optimize(open_engine(slack), recourse.loop.budget))
+    if outcome.x is None:
+        return None
+    if outcome.objective is not None and outcome.objective >= 0:
+        return replace(cut, weights=outcome.weights)
+    x = outcome.x
+    if outcome.ray is not None:
+        distance = max(ZERO, slack.value_at(x) // -dot(slack.objective, outcome.ray) + Fraction(1))
+        x = {name: value + distance * outcome.ray.get(name, ZERO) for name, value in x.items()}
+    raise _invalid(label, cut, x, problem.value_at(x), master)
+
+
+def _invalid(label: str, cut: Cut, x: Vector, value: Fraction, master: Sequence[str]) -> InputError:
+    at = ", ".join(f"{name} = {format_number(x[name])}" for name in master)
+    fault = "it removes that point, where the subproblem is feasible"
+    if cut.kind == "optimality":
+        fault = (
+            f"it claims q {cut.relation} {format_number(cut.at(x))}, "
+            f"but the objective can be {format_number(value)}"
+        )
+    return InputError(
+        f"cuts: {label} is not valid: at {at} {fault}",
+        "A Benders cut comes from a dual point or ray, so it holds at fractional points too.",
+    )

@@ -1,0 +1,198 @@
+"""`lagrange`: the bounds of a Lagrangian relaxation, at given multipliers or at the best ones."""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from typing import Any, Literal, get_args
+
+from exactdecomp.decomposition.ascent import ascend
+from exactdecomp.decomposition.column_generation import generate_columns
+from exactdecomp.decomposition.column_master import ColumnMaster
+from exactdecomp.decomposition.comparison import Analysis, compare, is_cheap
+from exactdecomp.decomposition.inputs import AnyProblem, as_list, positive_number, require_count
+from exactdecomp.decomposition.loop import Loop, LoopResult, Progress
+from exactdecomp.decomposition.relaxation import Prices, Relaxation, RelaxationStep
+from exactdecomp.decomposition.repair import DefaultRepair, Repair, with_repair
+from exactdecomp.decomposition.structure import split_by_rows
+from exactdecomp.decomposition.subgradient import (
+    STEP_RULES,
+    StepLengths,
+    StepRule,
+    follow_subgradients,
+)
+from exactdecomp.formats.files import FilePath
+from exactdecomp.model.errors import InputError, unknown_name
+from exactdecomp.model.linear import Vector
+from exactdecomp.model.numbers import ONE, to_fraction
+from exactdecomp.proof.certificate import Certificate, Leaf
+from exactdecomp.proof.result import RelaxationResult
+from exactdecomp.solver.budget import STOPS, Budget, stop_reason
+
+Method = Literal["cutting-plane", "ascent", "subgradient"]
+METHODS: tuple[str, ...] = get_args(Method)
+
+_SUBGRADIENT_ROUNDS = 100
+# Ascent can zigzag between breakpoints without end when there are several multipliers.
+_ASCENT_LIMIT = 1000
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class LagrangeResult(LoopResult, RelaxationResult):
+    """`method` is "at" for given multipliers. `analysis` is there when cheap or asked for."""
+
+    report = "lagrange"
+
+    iterations: tuple[RelaxationStep, ...]
+    method: Method | Literal["at"]
+    step: StepRule | None = None
+    analysis: Analysis | None = None
+
+
+def lagrange(
+    problem: AnyProblem,
+    *,
+    coupling: Any = None,
+    dec: FilePath | None = None,
+    at: Any = None,
+    method: Method | None = None,
+    start: Any = None,
+    step: StepRule | None = None,
+    step_size: Any = None,
+    target: Any = None,
+    iterations: int | None = None,
+    repair: bool | Repair = False,
+    analyse: bool | None = None,
+    iteration_limit: int | None = None,
+    time_limit: float | None = None,
+    node_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> LagrangeResult:
+    """Relax the coupling rows and find the best bound. The result is verified.
+
+    Args:
+        coupling, dec: the names of the rows to relax, or a .dec file. By default they are the
+            problem's own, else proposed.
+        at: only evaluate φ, at each of these multiplier vectors (numbers in order, or mappings).
+        method: "cutting-plane" (the default) and "ascent" find the exact dual optimum.
+            "subgradient" takes `iterations` steps, 100 by default, and is implied by its options.
+        start: the first multipliers, 0 by default.
+        step, step_size, target: "1/k" (the default), "1/sqrt(k)", "constant" or "polyak"; the
+            factor on it; the value that Polyak's step aims at, by default the best feasible one.
+        repair: make feasible points of the minimisers. A function takes x̄ and returns a point,
+            the entries to change, or None.
+        analyse: compare v_LP, v_L and v*, and list the pieces of φ. By default only when cheap.
+        iteration_limit, time_limit, node_limit, executor, progress: as for `dantzig_wolfe`.
+    """
+    stepping = {"step": step, "step_size": step_size, "target": target, "iterations": iterations}
+    chosen = _chosen_method(method, at, start, stepping)
+    if chosen == "ascent" and iteration_limit is None:
+        iteration_limit = _ASCENT_LIMIT
+    budget = Budget(time_limit, node_limit)
+    loop = Loop(
+        problem, budget, iteration_limit=iteration_limit, executor=executor, progress=progress
+    )
+    relaxation = Relaxation(loop, split_by_rows(problem, coupling, dec))
+    u = relaxation.zero if start is None else relaxation.multipliers("start", start)
+    points = [] if at is None else _points(relaxation, at)
+    mend = repair if callable(repair) else DefaultRepair(relaxation) if repair else None
+    lengths = _step_lengths(step, step_size, target)
+    with loop:
+        if chosen == "at":
+            _evaluate_each(relaxation, points, mend)
+        elif chosen == "ascent":
+            ascend(relaxation, u, mend)
+        elif chosen == "subgradient":
+            rounds = _SUBGRADIENT_ROUNDS if iterations is None else iterations
+            follow_subgradients(relaxation, u, rounds, lengths, mend)
+        else:
+            master = ColumnMaster(relaxation)
+            master.add(master.origins())
+            generate_columns(master, Prices(u), mend)
+    claims = relaxation.claims()
+    if not loop.stopped and (analyse or (analyse is None and is_cheap(loop))):
+        is_exact = chosen in ("cutting-plane", "ascent")
+        claims |= _analyse(relaxation, points, is_exact=is_exact, thorough=bool(analyse))
+    rule = lengths.rule if chosen == "subgradient" else None
+    return loop.result(
+        LagrangeResult, structure=relaxation.structure, method=chosen, step=rule, **claims
+    )
+
+
+def _evaluate_each(relaxation: Relaxation, points: list[Vector], repair: Repair | None) -> None:
+    loop = relaxation.loop
+    for u, _ in zip(points, loop.rounds(), strict=False):
+        evaluation = relaxation.evaluate(u)
+        step = with_repair(loop, relaxation.visit(evaluation), repair)
+        loop.record(replace(step, columns=tuple(relaxation.columns(evaluation))))
+
+
+def _analyse(
+    relaxation: Relaxation, points: list[Vector], *, is_exact: bool, thorough: bool
+) -> dict[str, Any]:
+    """The result's fields from the analysis. At the dual optimum, v* can settle the status."""
+    loop = relaxation.loop
+    finite = [step for step in loop.iterations if step.phase == 2 and step.value is not None]
+    if not points and finite:
+        points = [max(finite, key=lambda step: loop.problem.sign * step.value).u]
+    try:
+        analysis, direct = compare(relaxation, points, is_dual_optimal=is_exact, thorough=thorough)
+    except STOPS as stop:
+        loop.stopped = thorough
+        loop.notes.append(f"The analysis was not finished. {stop_reason(stop)}")
+        return {}
+    if not is_exact or loop.status != "bound" or loop.best_bound is None:
+        return {"analysis": analysis}
+    if direct.status == "infeasible":
+        (leaf,) = loop.best_bound[1]
+        assert isinstance(leaf, Leaf)
+        loop.contradiction = direct.proof
+        loop.notes.append("The dual has an optimum, but a direct solve finds no feasible point.")
+        return {"analysis": analysis, "certificate": Certificate(direct.proof, relaxation=leaf)}
+    if direct.x is not None and direct.objective == loop.bound:
+        loop.offer_point(direct.x)
+        loop.notes.append("The point that meets the bound comes from a direct solve.")
+    return {"analysis": analysis}
+
+
+def _chosen_method(
+    method: Method | None, at: Any, start: Any, stepping: dict[str, Any]
+) -> Method | Literal["at"]:
+    if method is not None and method not in METHODS:
+        raise unknown_name("method", method, METHODS)
+    used = [name for name, value in stepping.items() if value is not None]
+    if stepping["iterations"] is not None:
+        require_count("iterations", stepping["iterations"])
+    if at is not None:
+        others = {"method": method, "start": start, **stepping}
+        for name in (name for name, value in others.items() if value is not None):
+            raise InputError(f"at and {name} do not go together", "at only evaluates φ.")
+        return "at"
+    if used and method not in (None, "subgradient"):
+        raise InputError(f"{used[0]} is an option of the subgradient method, not of {method}")
+    return method or ("subgradient" if used else "cutting-plane")
+
+
+def _points(relaxation: Relaxation, at: Any) -> list[Vector]:
+    """With one multiplier, plain numbers are one evaluation each; with more, they are a vector."""
+    items = as_list(at)
+    if not items:
+        raise InputError("at: there are no multipliers to evaluate", "Give at least one vector.")
+    if len(relaxation.sides) == 1:
+        items = [number for item in items for number in as_list(item)]
+    elif all(isinstance(item, str) or not isinstance(item, Iterable) for item in items):
+        items = [items]
+    return [relaxation.multipliers("at", item) for item in items]
+
+
+def _step_lengths(step: StepRule | None, size: Any, target: Any) -> StepLengths:
+    rule = step or ("1/k" if target is None else "polyak")
+    if rule not in STEP_RULES:
+        raise unknown_name("step", rule, STEP_RULES)
+    if target is not None and rule != "polyak":
+        raise InputError(f"target is for the polyak step, not for {rule}")
+    return StepLengths(
+        rule,
+        ONE if size is None else positive_number("step_size", size),
+        None if target is None else to_fraction(target, "target"),
+    )

@@ -1,0 +1,41 @@
+"""Solves the blocks, here or through an Executor."""
+
+from concurrent.futures import Executor
+
+from exactdecomp.model.errors import LimitError
+from exactdecomp.solver.branch_and_bound import optimize
+from exactdecomp.solver.budget import Budget
+from exactdecomp.solver.engine import Engine
+from exactdecomp.solver.outcome import Outcome
+
+
+def solve_blocks(engines: list[Engine], budget: Budget, executor: Executor | None) -> list[Outcome]:
+    """Each engine's outcome. Raises LimitError if one was stopped.
+
+    An engine travels to its worker and comes back with its new basis, which replaces it in the
+    list. So the pivots, and every tie, are the same wherever it is solved.
+    """
+    if executor is None:
+        return [finished(optimize(engine, budget)) for engine in engines]
+    futures = [executor.submit(_solve, engine, budget) for engine in engines]
+    try:
+        solved = [future.result() for future in futures]
+    except BaseException:
+        for future in futures:
+            future.cancel()
+        raise
+    engines[:] = [engine for engine, _ in solved]
+    return [finished(outcome) for _, outcome in solved]
+
+
+def finished(outcome: Outcome) -> Outcome:
+    """The outcome, or LimitError if its solve was stopped."""
+    if outcome.status == "limit":
+        raise LimitError(outcome.reason)
+    return outcome
+
+
+def _solve(engine: Engine, budget: Budget) -> tuple[Engine, Outcome]:
+    # A copy, since an executor that retries or caches tasks expects their arguments to stay put.
+    engine = engine.copy()
+    return engine, optimize(engine, budget)
