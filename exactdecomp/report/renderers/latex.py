@@ -17,7 +17,8 @@ _PREAMBLE = rf"""\documentclass[a4paper]{{article}}
 \setlength{{\parindent}}{{0pt}}
 \setlength{{\parskip}}{{0.6ex plus 0.3ex}}"""
 # Inside a group, so that a fragment leaves the document around it as it was.
-_SETTINGS = r"\renewcommand{\arraystretch}{1.35}\setlength{\emergencystretch}{6em}"
+_SETTINGS = r"""\renewcommand{\arraystretch}{1.35}\setlength{\emergencystretch}{6em}
+\lineskip=3pt \normallineskip=3pt \lineskiplimit=2pt \normallineskiplimit=2pt"""
 _HEADINGS = ("section", "subsection", "subsubsection")
 _DEEPEST_INDENT = 16
 

@@ -13,6 +13,7 @@ _LINE = 88
 # and a lot rather than split.
 _SCALED_LINES = (104, 140)
 _GAP = 3
+_EM_PER_DIGIT = 0.54
 _MOST_LINES_UNBROKEN = 22
 _RAGGED = {"l": "raggedright", "c": "centering", "r": "raggedleft"}
 
@@ -71,24 +72,32 @@ def _part(
         rule * (number > 0 and number in table.rules_above) + line(row)
         for number, row in enumerate(rows)
     )
-    preamble = _preamble(table, part, natural)
-    title = f"{inline(caption, options)}\\par\\nopagebreak\\smallskip\n" if caption else ""
+    preamble = _preamble(table, part, natural, is_long)
+    words = inline(caption, options)
     if is_long:
-        start = f"\\begin{{longtable}}[l]{{{preamble}}}\n{head}\\endhead\n"
-        return f"{title}{start}{body}{edge}\\end{{longtable}}"
+        # In the head, a caption cannot be left behind at the foot of a page.
+        title = words and f"\\rlap{{\\parbox[b]{{0.95\\textwidth}}{{{words}}}}}"
+        title = title and f"\\multicolumn{{{len(part)}}}{{@{{}}l}}{{{title}}} \\\\\n"
+        start = f"\\begin{{longtable}}[l]{{{preamble}}}\n{title}{head}\\endhead\n"
+        return f"{start}{body}{edge}\\end{{longtable}}"
+    title = words and f"{words}\\par\\nopagebreak\\smallskip\n"
     tabular = f"\\begin{{tabular}}{{{preamble}}}\n{head}{body}{edge}\\end{{tabular}}"
     return f"\\begin{{flushleft}}\n{title}{shrunk_to_fit(tabular)}\n\\end{{flushleft}}"
 
 
-def _preamble(table: Table, part: list[Column], natural: list[int]) -> str:
+def _preamble(table: Table, part: list[Column], natural: list[int], is_long: bool) -> str:
+    """A long table's widths are fixed, or its head would line up only on a second run."""
     sides = alignments(table)
 
     def kind(column: Column) -> str:
         side = sides[column.index]
-        if column.width >= natural[column.index]:
+        if column.width < natural[column.index]:
+            width = f"{column.width / _LINE:.3f}\\linewidth"
+        elif is_long:
+            width = f"{column.width * _EM_PER_DIGIT:.1f}em"
+        else:
             return side
-        share = column.width / _LINE
-        return f">{{\\{_RAGGED[side]}\\arraybackslash}}p{{{share:.3f}\\linewidth}}"
+        return f">{{\\{_RAGGED[side]}\\arraybackslash}}p{{{width}}}"
 
     return "".join(
         "|" * (column is not part[0] and column.index in table.rules_before) + kind(column)
