@@ -1,13 +1,17 @@
 """The dual of a linear program, by the sign recipe. Its variables are the shadow prices."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import without_zeros
 from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable, fresh_name
 from exactdecomp.model.problem import Problem
+
+_LIKE_A_VARIABLE = re.compile(r"(?!c\d+$|[zw]$)[^\W\d]\w*")
 
 
 def with_explicit_rows(problem: Problem) -> Problem:
@@ -56,8 +60,18 @@ def dual(problem: Problem, *, names: Sequence[str] | None = None) -> Problem:
     It has a variable y1, y2, ... for each row of `with_explicit_rows(problem)`, and a row for each
     variable, under that variable's name.
     """
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"problem: expected a Problem, not {type(problem).__name__}",
+            "Make one with read(path) or parse(text).",
+        )
     primal = with_explicit_rows(problem)
-    names = names or _dual_names(primal)
+    names = list(names or _dual_names(primal))
+    if len(names) != len(primal.rows):
+        raise InputError(
+            f"names: the dual has {len(primal.rows)} variables, not {len(names)}",
+            "Give a name for each row, and for each bound that is more than a sign.",
+        )
     columns: dict[str, dict[str, Fraction]] = {name: {} for name in primal.variable_names}
     for name, row in zip(names, primal.rows, strict=True):
         for variable_name, coefficient in row.coefficients.items():
@@ -87,6 +101,14 @@ def dual(problem: Problem, *, names: Sequence[str] | None = None) -> Problem:
 
 
 def _dual_names(primal: Problem) -> list[str]:
+    rows = list(primal.row_names)
+    # The rows of a dual are named after its primal's variables, which so get their names back.
+    if primal.objective_name == "w" and all(_LIKE_A_VARIABLE.fullmatch(name) for name in rows):
+        return rows if set(rows).isdisjoint(primal.variable_names) else _numbered_names(primal)
+    return _numbered_names(primal)
+
+
+def _numbered_names(primal: Problem) -> list[str]:
     used = {name.rstrip("0123456789_") for name in primal.variable_names}
     letter = next((letter for letter in "yuvp" if letter not in used), fresh_name("dual", used))
     return [f"{letter}{number}" for number in range(1, len(primal.rows) + 1)]

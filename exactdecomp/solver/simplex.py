@@ -32,10 +32,12 @@ class Simplex(StandardForm):
     Integrality is ignored here. With `record`, `steps` holds the steps of the latest solve.
     """
 
-    def __init__(self, problem: Problem, *, rule: str = "dantzig", record: bool = False) -> None:
+    def __init__(
+        self, problem: Problem, *, rule: str = "dantzig", record: bool = False, slacks: str = "s"
+    ) -> None:
         if rule not in RULES:
             raise unknown_name("rule", rule, RULES)
-        super().__init__(problem)
+        super().__init__(problem, slacks)
         self.rule = rule
         self.record = record
         self.steps: list[Step] = []

@@ -17,7 +17,8 @@ from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable, fresh_name
 from exactdecomp.model.problem import Problem
 from exactdecomp.solver.rules import least_ratios
-from exactdecomp.solver.steps import Column, Side, TableauRow, TableauView
+from exactdecomp.solver.slacks import SlackNames
+from exactdecomp.solver.steps import Column, ColumnKind, Side, TableauRow, TableauView
 from exactdecomp.solver.tableau import RHS, Line, Tableau, right_hand_side
 
 _DISPLAY_ORDER = {"variable": 0, "slack": 1, "artificial": 2}
@@ -26,8 +27,9 @@ _DISPLAY_ORDER = {"variable": 0, "slack": 1, "artificial": 2}
 class StandardForm:
     """A problem and its tableau. Every change keeps the basis, for a warm restart."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, slacks: str = "s") -> None:
         self._original = problem
+        self._slack_names = SlackNames(slacks, problem.variable_names)
         self.sign = problem.sign
         self.variables = {variable.name: variable for variable in problem.variables}
         self.rows: dict[str, Row] = {}
@@ -273,18 +275,12 @@ class StandardForm:
             sign = -1
             coefficients, _ = self._in_columns(vector, sign)
         self._equation_count += 1
-        name = fresh_name(f"{'a' if side == 'equal' else 's'}{self._equation_count}", self._names)
-        number = self._declare(
-            Column(
-                name,
-                "artificial" if side == "equal" else "slack",
-                source,
-                sign,
-                value,
-                side,
-                is_bound,
-            )
-        )
+        kind: ColumnKind = "artificial" if side == "equal" else "slack"
+        if side == "equal":
+            name = fresh_name(f"a{self._equation_count}", self._names)
+        else:
+            name = self._slack_names.next_name(self._equation_count, self._names)
+        number = self._declare(Column(name, kind, source, sign, value, side, is_bound))
         self._slack_of[is_bound, source, side] = number
         self.tableau.add_row(number, coefficients, sign * (value - at_offsets))
 

@@ -1,0 +1,199 @@
+"""`duality`: a problem beside its dual, the bounds that weights prove, and "is this x optimal?"."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+from exactdecomp.analysis.common import claims_of, finished, named_numbers, require_lp
+from exactdecomp.analysis.optima import examine_optimum, feasible_directions, furthest_point
+from exactdecomp.model.building import as_list
+from exactdecomp.model.dual import dual, with_explicit_rows
+from exactdecomp.model.errors import VerificationError
+from exactdecomp.model.linear import Vector, dot, scale
+from exactdecomp.model.numbers import ZERO
+from exactdecomp.model.parts import Row, Variable
+from exactdecomp.model.problem import Problem
+from exactdecomp.proof.bounds import leaf_bound
+from exactdecomp.proof.certificate import Leaf
+from exactdecomp.proof.points import check_point
+from exactdecomp.proof.result import Result, Status
+from exactdecomp.proof.verifier import proven
+from exactdecomp.solver.budget import Budget
+from exactdecomp.solver.engine import open_engine
+from exactdecomp.solver.solve import result_of
+
+
+@dataclass(frozen=True, repr=False)
+class WeightedSum:
+    """The `bound` on the objective that `weights` on the rows prove, or None if they prove none."""
+
+    weights: Vector
+    bound: Fraction | None
+    _problem: Problem = field(compare=False)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class PointTest:
+    """Whether `x` is optimal, by complementary slackness.
+
+    Attributes:
+        violated: the first row or bound that x breaks, in words; None if x is feasible.
+        y: the dual solution that proves x optimal.
+        better: a better feasible point, if x is feasible and no such y exists.
+    """
+
+    x: Vector
+    optimal: bool = False
+    violated: str | None = None
+    y: Vector | None = None
+    better: Vector | None = None
+    # What x demands of y; the one solution of its equations, if so; and why no y meets it.
+    _demands: Problem | None = None
+    _forced: Vector | None = None
+    _refutation: Result | None = None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class DualityResult(Result):
+    """The problem's result, with its `dual`, that one's status and its optimal solution `y`."""
+
+    report = "duality"
+
+    dual: Problem
+    dual_status: Status
+    y: Vector | None
+    sums: tuple[WeightedSum, ...]
+    point: PointTest | None
+
+
+def duality(
+    problem: Problem,
+    *,
+    weights: Iterable[Any] = (),
+    at: Any = None,
+    time_limit: float | None = None,
+) -> DualityResult:
+    """Solve an LP and its dual. The report derives the dual and shows complementary slackness.
+
+    Args:
+        weights: vectors of weights on the rows, with the signs of shadow prices. Each is a list or
+            a dict, by row or by dual variable, and gets the bound that it proves.
+        at: a point to test for optimality, as a list or by name.
+        time_limit: raises LimitError when the time is up.
+    """
+    require_lp(problem, "duality")
+    budget = Budget(time_limit)
+    primal, dual_problem = with_explicit_rows(problem), dual(problem)
+    sums = tuple(_weighted_sum(problem, primal, dual_problem, w) for w in _vectors(weights))
+    x = None if at is None else named_numbers(at, "at", "variable", problem.variable_names)
+    result, y = _solve(primal, budget), None
+    if result.duals is None:
+        result, dual_status = _solve(problem, budget), _solve(dual_problem, budget).status
+    else:
+        y, dual_status = _as_dual_solution(dual_problem, result), "optimal"
+        result = proven(replace(result, problem=problem, duals=_by_own_rows(problem, result.duals)))
+    return DualityResult(
+        **claims_of(result),
+        dual=dual_problem,
+        dual_status=dual_status,
+        y=y,
+        sums=sums,
+        point=None if x is None else point_test(problem, x, budget),
+    )
+
+
+def point_test(problem: Problem, x: Vector, budget: Budget) -> PointTest:
+    """Find the dual solution that is complementary to x, or a better point."""
+    try:
+        check_point(problem, x)
+    except VerificationError as error:
+        return PointTest(x=x, violated=str(error))
+    primal, dual_problem = with_explicit_rows(problem), dual(problem)
+    demands = _demands(primal, dual_problem, x)
+    test = PointTest(x=x, _demands=demands, _forced=_only_solution(_equations(demands), budget))
+    moves = _solve(feasible_directions(primal, x), budget)
+    if moves.certificate.ray is None:
+        optimum = proven(replace(moves, problem=primal, x=x, objective=primal.value_at(x)))
+        return replace(test, optimal=True, y=_as_dual_solution(dual_problem, optimum))
+    better = furthest_point(problem, x, moves.certificate.ray)
+    check_point(problem, better)
+    return replace(test, better=better, _refutation=_solve(demands, budget))
+
+
+def _solve(problem: Problem, budget: Budget) -> Result:
+    return result_of(problem, finished(open_engine(problem).solve(budget)))
+
+
+def _as_dual_solution(dual_problem: Problem, optimum: Result) -> Vector:
+    """The shadow prices under the dual's names, verified as its optimum with x as their prices."""
+    y = dict(zip(dual_problem.variable_names, (optimum.duals or {}).values(), strict=True))
+    proven(replace(optimum, problem=dual_problem, x=y, duals=optimum.x))
+    return y
+
+
+def _by_own_rows(problem: Problem, explicit_duals: Vector) -> Vector:
+    prices = iter(explicit_duals.values())
+    sides = {"range": 2, "free": 0}
+    return {row.name: sum(islice(prices, sides.get(row.relation, 1)), ZERO) for row in problem.rows}
+
+
+def _vectors(weights: Any) -> list[Any]:
+    """One vector may stand for a list of one."""
+    if isinstance(weights, Mapping):
+        return [weights]
+    listed = as_list(weights, "weights")
+    are_vectors = all(isinstance(item, Iterable) and not isinstance(item, str) for item in listed)
+    return listed if are_vectors else [listed]
+
+
+def _weighted_sum(
+    problem: Problem, primal: Problem, dual_problem: Problem, given: Any
+) -> WeightedSum:
+    """Weights on the problem's own rows leave the rest to its bounds; else they weigh those too."""
+    if isinstance(given, Mapping):
+        rows = dict(zip(dual_problem.variable_names, primal.row_names, strict=True))
+        rows |= {name: name for name in problem.row_names}
+        given = {rows.get(name, name): weight for name, weight in given.items()}
+        is_own = given.keys() <= set(problem.row_names)
+    else:
+        is_own = len(given) == len(problem.rows) or len(given) != len(primal.rows)
+    weighed = problem if is_own else primal
+    weights = named_numbers(given, "weights", "row", weighed.row_names)
+    costs = scale(weighed.objective, weighed.sign)
+    try:
+        least = leaf_bound(weighed, costs, Leaf(scale(weights, -weighed.sign)), {})
+    except VerificationError:
+        least = None
+    bound = None if least is None else weighed.sign * least + weighed.constant
+    return WeightedSum(weights, bound, weighed)
+
+
+def _demands(primal: Problem, dual_problem: Problem, x: Vector) -> Problem:
+    """The dual's constraints, with y zero on slack rows and a tight row for each nonzero x."""
+    variables = tuple(
+        price if dot(row.coefficients, x) == row.rhs else Variable(price.name, ZERO, ZERO)
+        for row, price in zip(primal.rows, dual_problem.variables, strict=True)
+    )
+    rows = tuple(
+        Row.of(row.name, row.coefficients, "=", row.rhs) if x[row.name] else row
+        for row in dual_problem.rows
+    )
+    return Problem(sense="min", objective={}, variables=variables, rows=rows)
+
+
+def _equations(system: Problem) -> Problem:
+    return replace(
+        system,
+        variables=tuple(
+            v if v.lower == v.upper else Variable(v.name, None, None) for v in system.variables
+        ),
+        rows=tuple(row for row in system.rows if row.relation == "="),
+    )
+
+
+def _only_solution(system: Problem, budget: Budget) -> Vector | None:
+    result = _solve(system, budget)
+    is_unique = result.status == "optimal" and examine_optimum(result, budget).other is None
+    return result.x if is_unique else None

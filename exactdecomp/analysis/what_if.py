@@ -1,0 +1,181 @@
+"""`what_if`: change a solved problem, and restart the simplex method from its optimal basis."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, Literal
+
+from exactdecomp.analysis import changes as read
+from exactdecomp.analysis.basis import Basis
+from exactdecomp.analysis.changes import Change
+from exactdecomp.analysis.common import claims_of, finished, require_lp
+from exactdecomp.analysis.symbolic import SymbolicTableau, perturb
+from exactdecomp.model.errors import InputError
+from exactdecomp.model.linear import without_zeros
+from exactdecomp.model.parts import Variable
+from exactdecomp.model.problem import Problem
+from exactdecomp.proof.result import Result
+from exactdecomp.proof.verifier import require_problem
+from exactdecomp.solver.basis_changes import set_coefficient
+from exactdecomp.solver.branch_and_bound import from_relaxation
+from exactdecomp.solver.budget import Budget
+from exactdecomp.solver.simplex import Simplex
+from exactdecomp.solver.solve import result_of
+from exactdecomp.solver.steps import Step, TableauView
+
+Restart = Literal["none", "primal", "dual", "dual-primal", "fresh"]
+
+# The most rows times variables at which every tableau of the restart is kept.
+_RECORDED_SIZE = 10_000
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class WhatIfResult(Result):
+    """The result for the changed `problem`, in which any symbols are zero.
+
+    Attributes:
+        before: the result for the original problem.
+        restart: what the old basis needed: "none", the "primal" or the "dual" simplex, or both
+            ("dual-primal"). It is "fresh" if there was no optimal basis to start from.
+        pivots, steps: those of the restart. A large problem's steps are not kept.
+        symbolic: the final tableau in the symbols, if there are symbols and an optimum.
+    """
+
+    report = "what_if"
+
+    before: Result
+    restart: Restart
+    pivots: int
+    steps: tuple[Step, ...]
+    symbolic: SymbolicTableau | None
+    _changes: tuple[Change, ...] = field(compare=False)
+    _old_tableau: TableauView | None = field(compare=False)
+
+
+def what_if(
+    problem: Problem,
+    *,
+    cost: Mapping[str, Any] | None = None,
+    rhs: Mapping[str, Any] | None = None,
+    coefficients: Mapping[tuple[str, str], Any] | None = None,
+    add_variables: Mapping[str, tuple[Any, Any]] | None = None,
+    add_rows: Iterable[Any] | Mapping[str, Any] = (),
+    remove_rows: Iterable[str] = (),
+    fix: Mapping[str, Any] | None = None,
+    rule: str = "dantzig",
+    slacks: str = "s",
+    time_limit: float | None = None,
+) -> WhatIfResult:
+    """Solve, make all the changes, and restart. A MILP restarts its relaxation, then branches.
+
+    Args:
+        cost, rhs, coefficients: new values by variable, by row, and by (row, variable). A value may
+            be linear in symbols, as in "60 + δ" or a sympy expression.
+        add_variables: non-negative variables, each as (cost, column), the column by row or a list.
+        add_rows: constraints such as "5x1 + 6x2 <= 50"; a dict names them.
+        fix: values by variable.
+        rule, slacks: the pivot rule, and the letter that names the slack variables.
+    """
+    require_problem(problem)
+    budget = Budget(time_limit)
+    changes = [
+        *read.removed_rows(problem, remove_rows),
+        *read.new_variables(problem, add_variables),
+    ]
+    grown = _changed(problem, changes, slacks)
+    changes += read.new_rows(grown, add_rows, problem.row_names)
+    grown = _changed(problem, changes, slacks)
+    changes += read.new_coefficients(grown, coefficients)
+    changes += read.new_costs(grown, cost)
+    changes += read.new_right_hand_sides(grown, rhs)
+    changes += read.fixed_variables(grown, fix)
+    if not changes:
+        raise InputError(
+            "there is no change to make", "Change a cost, a right-hand side, a row or a variable."
+        )
+    if any(change.rates for change in changes):
+        require_lp(problem, "a symbolic change")
+    return _restart(Simplex(problem, rule=rule, slacks=slacks), changes, slacks, budget)
+
+
+def _restart(lp: Simplex, changes: list[Change], slacks: str, budget: Budget) -> WhatIfResult:
+    original = lp.problem
+    relaxed = finished(lp.solve(budget))
+    before = result_of(original, finished(from_relaxation(lp.copy(), relaxed, budget)))
+    is_recorded = len(original.rows) * len(original.variables) <= _RECORDED_SIZE
+    old_tableau = lp.view() if is_recorded and relaxed.status == "optimal" else None
+    for change in changes:
+        _apply(lp, change)
+    restart = _needed(lp) if relaxed.status == "optimal" else "fresh"
+    if restart == "fresh":
+        lp = Simplex(lp.problem, rule=lp.rule, slacks=slacks)
+    lp.record, lp.pivots = is_recorded, 0
+    relaxed = lp.solve(budget)
+    steps, lp.record = tuple(lp.steps), False
+    result: Result = result_of(lp.problem, from_relaxation(lp.copy(), relaxed, budget))
+    symbolic = None
+    if result.status == "optimal" and any(change.rates for change in changes):
+        basis = Basis(lp)
+        result, symbolic = basis.restate(result), perturb(basis, changes)
+    return WhatIfResult(
+        **claims_of(result),
+        before=before,
+        restart=restart,
+        pivots=lp.pivots,
+        steps=steps,
+        symbolic=symbolic,
+        _changes=tuple(changes),
+        _old_tableau=old_tableau,
+    )
+
+
+def _needed(lp: Simplex) -> Restart:
+    tableau = lp.tableau
+    can_improve = bool(tableau.improving_positions(tableau.costs))
+    if tableau.infeasible_rows():
+        return "dual-primal" if can_improve else "dual"
+    return "primal" if can_improve else "none"
+
+
+def _changed(problem: Problem, changes: list[Change], slacks: str) -> Problem:
+    """The problem with these rows and variables, whose names the later changes may use."""
+    if not changes:
+        return problem
+    lp = Simplex(problem, slacks=slacks)
+    for change in changes:
+        _apply(lp, change)
+    return lp.problem
+
+
+def _apply(lp: Simplex, change: Change) -> None:
+    name, value = change.variable, change.value
+    match change.kind:
+        case "remove row":
+            lp.remove_row(change.row)
+        case "add variable":
+            if name not in lp.variables and any(c.name == name for c in lp.columns.values()):
+                raise InputError(f"{name} already names a slack variable", "Choose another name.")
+            column = {row: entry for row, entry in change.entries.items() if row in lp.rows}
+            lp.add_variable(Variable(name), value, column)
+        case "add row" if change.constraint is not None:
+            lp.add_row(change.constraint)
+        case "coefficient":
+            set_coefficient(lp, change.row, name, value)
+        case "cost":
+            lp.set_objective(without_zeros({**lp.objective, name: value}), lp.constant)
+        case "rhs":
+            lp.set_row_bounds(change.row, *_new_sides(lp, change))
+        case "fix":
+            # A value outside the bounds crosses them, which makes the problem infeasible.
+            old = lp.variables[name]
+            lower = value if old.lower is None else max(old.lower, value)
+            lp.set_bounds(name, lower, value if old.upper is None else min(old.upper, value))
+
+
+def _new_sides(lp: Simplex, change: Change) -> tuple[Fraction | None, Fraction | None]:
+    row = lp.rows[change.row]
+    if change.side != "upper":
+        row = replace(row, lower=change.value)
+    if change.side != "lower":
+        row = replace(row, upper=change.value)
+    return row.lower, row.upper

@@ -1,0 +1,147 @@
+"""A tableau in symbols, and the region where it is optimal."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from exactdecomp.analysis.formulas import Formula, Interval, Polynomial
+from exactdecomp.analysis.symbolic import Condition, Formulas, SymbolicTableau
+from exactdecomp.model.numbers import format_number
+from exactdecomp.model.problem import Problem
+from exactdecomp.report import maths as m
+from exactdecomp.report.document import Blocks, Bullets, Paragraph, Section, Table, Text, listing
+from exactdecomp.report.options import Options
+from exactdecomp.report.sections.problem import is_large
+from exactdecomp.report.sections.tableau import Objective, TableauView, tableau_block
+from exactdecomp.report.sections.tables import abridged
+
+
+def symbolic_section(problem: Problem, symbolic: SymbolicTableau, options: Options) -> Section:
+    """The tableau, the solution as formulas, and what the symbols must satisfy."""
+    formulas = symbolic._formulas
+    return Section(
+        ["The optimal tableau in ", listing(map(m.name, formulas.names))],
+        None if is_large(problem, options) else _tableaux(problem, symbolic, options),
+        _solution(problem, formulas, options),
+        _region(formulas, options),
+    )
+
+
+def symbolic_data(symbolic: SymbolicTableau) -> dict[str, Any]:
+    """For JSON, with each formula as text in Python's notation."""
+    formulas = symbolic._formulas
+
+    def text(formula: Formula) -> str:
+        top, bottom = (_as_text(part, formulas.names) for part in formula)
+        return top if bottom == "1" else f"({top})/({bottom})"
+
+    requirements = [condition.requirement for condition in formulas.conditions]
+    return {
+        "symbols": formulas.names,
+        "basis": symbolic.basis,
+        "columns": symbolic.columns,
+        "tableau": [list(map(text, line)) for line in formulas.lines],
+        "objective": text(formulas.objective),
+        "x": {name: text(value) for name, value in formulas.x.items()},
+        "duals": {name: text(value) for name, value in formulas.duals.items()},
+        "region": [f"{text(r.formula)} {r.relation} 0" for r in requirements],
+    }
+
+
+def _as_text(polynomial: Polynomial, names: Sequence[str]) -> str:
+    terms = []
+    for powers in sorted(polynomial, key=lambda powers: (sum(powers), powers[::-1])):
+        factors = [n if k == 1 else f"{n}**{k}" for n, k in zip(names, powers, strict=True) if k]
+        size = abs(polynomial[powers])
+        numbers = [] if size == 1 and factors else [format_number(size)]
+        terms.append(("- " if polynomial[powers] < 0 else "+ ") + "*".join(numbers + factors))
+    text = " ".join(terms) or "+ 0"
+    return text[2:] if text[0] == "+" else "-" + text[2:]
+
+
+def _math(formula: Formula, names: Sequence[str], sign: int = 1) -> m.Math:
+    top = {powers: sign * coefficient for powers, coefficient in formula.top.items()}
+    return m.rational_function(top, formula.bottom, names)
+
+
+def _tableaux(problem: Problem, symbolic: SymbolicTableau, options: Options) -> Blocks:
+    formulas = symbolic._formulas
+    shown = [
+        j
+        for j, column in enumerate(formulas.columns)
+        if column.kind != "artificial" or column.name in symbolic.basis
+    ]
+
+    def block(lines: Sequence[Sequence[Formula]], style: Options) -> Table:
+        *rows, costs = ([_math(line[j], formulas.names) for j in shown] for line in lines)
+        value = _math(lines[-1][-1], formulas.names, -1)
+        view = TableauView(
+            columns=[formulas.columns[j].name for j in shown],
+            basis=symbolic.basis,
+            rows=rows,
+            rhs=[_math(line[-1], formulas.names) for line in lines[:-1]],
+            objectives=[Objective(problem.objective_name, costs, value)],
+        )
+        return tableau_block(view, style)
+
+    if formulas.unrestored is None:
+        return block(formulas.lines, options)
+    return [
+        Paragraph("Under the old basis inverse, a basic column is no longer a unit vector:"),
+        # A dictionary cannot show that.
+        block(formulas.unrestored, replace(options, layout="tableau")),
+        Paragraph("Pivoting on it restores the canonical form:"),
+        block(formulas.lines, options),
+    ]
+
+
+def _solution(problem: Problem, formulas: Formulas, options: Options) -> Blocks:
+    values = [(problem.objective_name, formulas.objective), *formulas.x.items()]
+    if is_large(problem, options):
+        values = [values[0], *(item for item in values[1:] if not item[1].is_constant)]
+
+    def line(item: tuple[str, Formula]) -> list[Text]:
+        return [m.name(item[0]), m.formula("="), _math(item[1], formulas.names)]
+
+    return [Paragraph("This basis gives:"), Table([], abridged(values, line, options), align="rcl")]
+
+
+def _region(formulas: Formulas, options: Options) -> Blocks:
+    names = formulas.names
+    if not formulas.conditions:
+        return Paragraph("It is optimal for every value of ", listing(map(m.name, names)), ".")
+
+    def line(condition: Condition) -> list[Text]:
+        formula, relation = condition.requirement
+        subject: Text = [f"the {condition.subject} of ", m.name(condition.column)]
+        if condition.subject == "determinant":
+            subject = "or the basis matrix is singular"
+        return [m.relation(_math(formula, names), relation, 0), subject]
+
+    spans = [(name, _span(name, interval)) for name, interval in formulas.intervals.items()]
+    if len(names) > 1:
+        alone = Bullets([span, " for ", m.name(name), " alone"] for name, span in spans)
+        lead = Paragraph("With the other symbols at zero, that is:")
+        summary: Blocks = [lead, alone] if spans else None
+    else:
+        # Past a pole of the formulas, the conditions may hold again.
+        has_pole = any(c.subject == "determinant" for c in formulas.conditions)
+        opening = "Around zero, that is " if has_pole else "That is "
+        summary = [Paragraph(opening, span, ".") for _, span in spans]
+    return [
+        Paragraph("It is optimal exactly where all of these hold:"),
+        Table([], abridged(formulas.conditions, line, options), align="rl"),
+        summary,
+    ]
+
+
+def _span(name: str, interval: Interval) -> m.Math:
+    low, high, open_low, open_high = interval
+    if low is None and high is None:
+        return m.formula(m.words("any "), m.name(name))
+    if high is None and low is not None:
+        return m.relation(name, ">" if open_low else ">=", low)
+    if low == high:
+        return m.between(low, name, high)
+    start = [] if low is None else [low, "<" if open_low else "<="]
+    return m.relation(*start, name, "<" if open_high else "<=", high or 0)
