@@ -69,7 +69,7 @@ def padded(values: Sequence[Fraction], before: Fraction, after: Fraction) -> Poi
     span = high - low
     # Floats could not tell the ends of a narrower range apart.
     if span <= abs(high) / 10**12:
-        span = max(abs(high), Fraction(2))
+        span = max(abs(high), Fraction(8))
     return low - before * span, high + after * span
 
 

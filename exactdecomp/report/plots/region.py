@@ -29,6 +29,7 @@ def draw(axes: Axes, plot: RegionPlot) -> list[d.Note]:
     planes = [*within_bounds, *(p for row in problem.rows for p in half_planes(row, names))]
     vertices, far = corners(planes)
     path = [point for point, _ in groupby(_located(x, names) for x in plot.path)]
+    path = path if len(path) > 1 else []
     best = [] if plot.best is None else [_located(plot.best, names)]
     xs, ys = _window([*(vertices or landmarks(planes)), *path, *best], far)
     frame = box(xs, ys)
@@ -42,8 +43,9 @@ def draw(axes: Axes, plot: RegionPlot) -> list[d.Note]:
         _edges(axes, frame, half_planes(row, names), color=colour, label=name)
         if not region:
             allowed = clip(frame, [*within_bounds, *half_planes(row, names)])
+            allowed = allowed if len(allowed) > 2 else clip(frame, half_planes(row, names))
             axes.fill(*d.floats(allowed), color=colour, alpha=0.22, lw=0)
-    _edges(axes, frame, within_bounds, color=d.GREY, lw=0.9)
+    _edges(axes, frame, within_bounds, color=d.GREY, lw=0.9, label=None if region else "bounds")
     if plot.half_plane is not None:
         _half_plane(axes, frame, plot.half_plane, names)
     _integer_points(axes, plot, planes, xs, ys)
@@ -134,7 +136,7 @@ def _integer_points(
 
 
 def _path(axes: Axes, path: list[Point]) -> None:
-    if len(path) > 1:
+    if path:
         axes.scatter(*d.floats(path), s=26, color=d.INK, zorder=5)
         axes.plot([], [], "o-", color=d.INK, ms=4, label="simplex path")
     for start, end in pairwise(path):

@@ -35,7 +35,7 @@ def tree_blocks(problem: Problem, nodes: Sequence[Node], options: Options) -> d.
             f" These are the first {len(listed)}." * (options.steps and len(listed) < len(nodes)),
         ),
         d.Tree(lines) if options.steps else None,
-        _figure(problem, nodes) if options.figures else None,
+        _figure(problem, nodes) if options.figures and len(nodes) > 1 else None,
     ]
 
 
