@@ -7,8 +7,9 @@ from exactdecomp.model.problem import Problem
 from exactdecomp.proof.certificate import Certificate
 from exactdecomp.proof.result import Result
 from exactdecomp.proof.verifier import proven, require_problem
-from exactdecomp.solver.branch_and_bound import from_relaxation
+from exactdecomp.solver.branch_and_bound import from_relaxation, optimize
 from exactdecomp.solver.budget import Budget
+from exactdecomp.solver.engine import open_engine
 from exactdecomp.solver.outcome import Outcome
 from exactdecomp.solver.simplex import Method, Simplex
 from exactdecomp.solver.steps import Node, Step
@@ -16,8 +17,8 @@ from exactdecomp.solver.steps import Node, Step
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SolveResult(Result):
-    """`pivots` counts those of the LP, or of a MILP's root. With `steps=True`, `steps` is that
-    simplex run and `nodes` is a MILP's tree.
+    """`pivots` counts the exact ones of the LP, or of a MILP's root. With `steps=True`, `steps` is
+    that simplex run and `nodes` is a MILP's tree.
     """
 
     report = "solve"
@@ -31,23 +32,30 @@ def solve(
     problem: Problem,
     *,
     method: Method = "auto",
-    rule: str = "dantzig",
+    rule: str | None = None,
     steps: bool = False,
+    slacks: str = "s",
     time_limit: float | None = None,
     node_limit: int | None = None,
 ) -> SolveResult:
     """Solve an LP or MILP exactly. The result is verified before it is returned.
 
+    A large problem takes the sparse path, unless a method, a rule or the steps are asked for.
+
     Args:
         method: how to start: "two-phase", "big-m" or "dual". "auto" takes the dual simplex where
             the slack basis is dual feasible and there are no equalities, else two phases.
-        rule: the pivot rule: "dantzig", "bland" or "lexicographic".
+        rule: the pivot rule: "dantzig" (the default), "bland" or "lexicographic".
         steps: record every tableau and the branch-and-bound tree.
+        slacks: the letter that names the slack columns in those tableaux.
         time_limit, node_limit: stop with status "limit" and the best proven bounds, as Ctrl-C does.
     """
     require_problem(problem)
     budget = Budget(time_limit, node_limit)
-    lp = Simplex(problem, rule=rule, record=steps)
+    if method == "auto" and rule is None and not steps:
+        engine = open_engine(problem)
+        return result_of(problem, optimize(engine, budget), pivots=engine.pivots)
+    lp = Simplex(problem, rule="dantzig" if rule is None else rule, record=steps, slacks=slacks)
     relaxed = lp.solve(budget, method=method)
     recorded, lp.record = tuple(lp.steps), False
     outcome = from_relaxation(lp, relaxed, budget, record=steps)

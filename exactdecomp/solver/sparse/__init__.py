@@ -1,0 +1,10 @@
+"""The path for large problems: floating point suggests a basis, exact arithmetic has the last word.
+
+engine       the restartable problem, in the user's names
+strategy     which LPs are solved, and how a suggestion is checked and repaired
+simplex      the exact revised simplex, which ends every solve
+vertex       the exact values and prices of one basis
+system       exact linear equations, by `elimination` or by `lifting`
+program      the problem in integers, and its bases
+floating     the problem in floats, as an advisor such as `highs` sees it
+"""
