@@ -8,7 +8,7 @@ from exactdecomp.decomposition.column_master import ColumnMaster
 from exactdecomp.decomposition.dual_function import DualFunction, Subdifferential
 from exactdecomp.decomposition.enumeration import Description, describe_blocks, joint_generators
 from exactdecomp.decomposition.loop import Loop
-from exactdecomp.decomposition.relaxation import Prices, Relaxation
+from exactdecomp.decomposition.relaxation import Column, Prices, Relaxation
 from exactdecomp.model.errors import LimitError
 from exactdecomp.model.limits import MAX_ENUMERATION
 from exactdecomp.model.linear import Vector
@@ -38,7 +38,7 @@ class Analysis:
         controllable: whether some multipliers make the subproblem return an optimum.
         returned: those multipliers and that optimum.
         function: φ with all its pieces, for a small X.
-        subdifferentials: at each point asked for, else at the best one; None where φ is infinite.
+        subdifferentials: at each point asked for, or at the dual optimum; None where φ is infinite.
     """
 
     v_lp: Fraction | None
@@ -55,6 +55,16 @@ class Analysis:
     def gap(self) -> Fraction | None:
         """The duality gap |v* - v_L|."""
         return None if self.v_l is None or self.v_star is None else abs(self.v_star - self.v_l)
+
+    @property
+    def pieces(self) -> tuple[Column, ...] | None:
+        return None if self.function is None else self.function.pieces
+
+    @property
+    def breakpoints(self) -> list[Fraction] | None:
+        """Where a φ of one multiplier changes its slope."""
+        is_known = self.function is not None and len(self.function.sides) == 1
+        return self.function.breakpoints() if self.function and is_known else None
 
 
 def is_cheap(loop: Loop) -> bool:

@@ -44,7 +44,7 @@ class LagrangeResult(LoopResult, RelaxationResult):
 
     iterations: tuple[RelaxationStep, ...]
     method: Method | Literal["at"]
-    step: StepRule | None = None
+    step_rule: StepRule | None = None
     analysis: Analysis | None = None
 
 
@@ -56,7 +56,7 @@ def lagrange(
     at: Any = None,
     method: Method | None = None,
     start: Any = None,
-    step: StepRule | None = None,
+    step_rule: StepRule | None = None,
     step_size: Any = None,
     target: Any = None,
     iterations: int | None = None,
@@ -77,14 +77,20 @@ def lagrange(
         method: "cutting-plane" (the default) and "ascent" find the exact dual optimum.
             "subgradient" takes `iterations` steps, 100 by default, and is implied by its options.
         start: the first multipliers, 0 by default.
-        step, step_size, target: "1/k" (the default), "1/sqrt(k)", "constant" or "polyak"; the
-            factor on it; the value that Polyak's step aims at, by default the best feasible one.
+        step_rule, step_size: "1/k" (the default), "1/sqrt(k)", "constant" or "polyak", and the
+            factor on it.
+        target: the value that Polyak's step aims at, by default the best feasible one.
         repair: make feasible points of the minimisers. A function takes x̄ and returns a point,
             the entries to change, or None.
         analyse: compare v_LP, v_L and v*, and list the pieces of φ. By default only when cheap.
         iteration_limit, time_limit, node_limit, executor, progress: as for `dantzig_wolfe`.
     """
-    stepping = {"step": step, "step_size": step_size, "target": target, "iterations": iterations}
+    stepping = {
+        "step_rule": step_rule,
+        "step_size": step_size,
+        "target": target,
+        "iterations": iterations,
+    }
     chosen = _chosen_method(method, at, start, stepping)
     if chosen == "ascent" and iteration_limit is None:
         iteration_limit = _ASCENT_LIMIT
@@ -96,7 +102,7 @@ def lagrange(
     u = relaxation.zero if start is None else relaxation.multipliers("start", start)
     points = [] if at is None else _points(relaxation, at)
     mend = repair if callable(repair) else DefaultRepair(relaxation) if repair else None
-    lengths = _step_lengths(step, step_size, target)
+    lengths = _step_lengths(step_rule, step_size, target)
     with loop:
         if chosen == "at":
             _evaluate_each(relaxation, points, mend)
@@ -115,7 +121,7 @@ def lagrange(
         claims |= _analyse(relaxation, points, is_exact=is_exact, thorough=bool(analyse))
     rule = lengths.rule if chosen == "subgradient" else None
     return loop.result(
-        LagrangeResult, structure=relaxation.structure, method=chosen, step=rule, **claims
+        LagrangeResult, structure=relaxation.structure, method=chosen, step_rule=rule, **claims
     )
 
 
@@ -133,7 +139,7 @@ def _analyse(
     """The result's fields from the analysis. At the dual optimum, v* can settle the status."""
     loop = relaxation.loop
     finite = [step for step in loop.iterations if step.phase == 2 and step.value is not None]
-    if not points and finite:
+    if is_exact and finite:
         points = [max(finite, key=lambda step: loop.problem.sign * step.value).u]
     try:
         analysis, direct = compare(relaxation, points, is_dual_optimal=is_exact, thorough=thorough)
@@ -185,10 +191,10 @@ def _points(relaxation: Relaxation, at: Any) -> list[Vector]:
     return [relaxation.multipliers("at", item) for item in items]
 
 
-def _step_lengths(step: StepRule | None, size: Any, target: Any) -> StepLengths:
-    rule = step or ("1/k" if target is None else "polyak")
+def _step_lengths(given: StepRule | None, size: Any, target: Any) -> StepLengths:
+    rule = given or ("1/k" if target is None else "polyak")
     if rule not in STEP_RULES:
-        raise unknown_name("step", rule, STEP_RULES)
+        raise unknown_name("step rule", rule, STEP_RULES)
     if target is not None and rule != "polyak":
         raise InputError(f"target is for the polyak step, not for {rule}")
     return StepLengths(

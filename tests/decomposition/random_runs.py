@@ -134,7 +134,9 @@ def check_relaxations(seed):
         mends = rng.random() < 0.5
         for result in (
             lagrange(problem, at=[start], repair=mends, **options),
-            lagrange(problem, step=rule, iterations=12, repair=mends, analyse=False, **options),
+            lagrange(
+                problem, step_rule=rule, iterations=12, repair=mends, analyse=False, **options
+            ),
         ):
             assert result.status in (direct.status, "bound", "limit")
             assert_enclosed(result, direct)

@@ -1,0 +1,206 @@
+"""A Lagrangian relaxation: its bounds, its dual function, and how good it is."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from exactdecomp.decomposition.comparison import Analysis
+from exactdecomp.decomposition.lagrange import LagrangeResult
+from exactdecomp.decomposition.relaxation import RelaxationStep
+from exactdecomp.report import maths as m
+from exactdecomp.report.decomposition import common
+from exactdecomp.report.decomposition.data import as_data, loop_data
+from exactdecomp.report.decomposition.dual_function import (
+    function_section,
+    phi_figure,
+    quality_section,
+)
+from exactdecomp.report.decomposition.pricing import Columns, Pricing
+from exactdecomp.report.document import (
+    Blocks,
+    Document,
+    Figure,
+    Paragraph,
+    Section,
+    Step,
+    Steps,
+    Table,
+    Text,
+)
+from exactdecomp.report.figures import Series, SeriesPlot
+from exactdecomp.report.options import Options
+from exactdecomp.report.sections.answer import answer_section, result_table
+from exactdecomp.report.sections.problem import problem_section, title
+
+_HEADINGS = {
+    "at": "Bounds",
+    "cutting-plane": "Cutting planes",
+    "ascent": "Dual ascent",
+    "subgradient": "Subgradient method",
+}
+_STEP_RULES = {
+    "constant": "a constant step",
+    "1/k": "steps that shrink as 1/k",
+    "1/sqrt(k)": "steps that shrink as 1/√k",
+    "polyak": "Polyak's step",
+}
+# Rounded multipliers are decimals, and read better as such.
+_ROUNDED_DENOMINATOR = 1000
+
+
+def document(result: LagrangeResult, options: Options) -> Document:
+    pricing, analysis = Pricing(result, options), result.analysis
+    is_best = result.status == "optimal" or (
+        result.method in ("cutting-plane", "ascent") and result.status != "limit"
+    )
+    return Document(
+        title(result.problem, "Lagrangian relaxation"),
+        problem_section(result.problem, options, common.finite_set(result)),
+        Section("Relaxation", pricing.definition()),
+        Section(
+            _HEADINGS[result.method],
+            Paragraph(_method(result, pricing)) if result.iterations and pricing.sides else None,
+            Steps(_steps(result, pricing)) if options.steps else None,
+            _table(result, pricing),
+            phi_figure(pricing, analysis.function if analysis else None, result.iterations),
+            _subgradient_figures(result, pricing),
+            common.bounds_figure(result, result.iterations, options),
+        ),
+        analysis and function_section(pricing, analysis),
+        analysis and quality_section(pricing, analysis),
+        answer_section(result, options, pricing.dual_answer(is_best=is_best)),
+        pricing.proof(),
+    )
+
+
+def table(result: LagrangeResult, options: Options) -> Table:
+    return _table(result, Pricing(result, options)) or result_table(result)
+
+
+def data(result: LagrangeResult) -> dict[str, Any]:
+    analysis = result.analysis and _analysis_data(result.analysis)
+    return {**loop_data(result, "method", "step_rule"), "analysis": analysis}
+
+
+def _analysis_data(analysis: Analysis) -> dict[str, Any]:
+    names = ("v_lp", "v_l", "v_star", "gap", "statuses", "integrality_property", "controllable")
+    facts = ("u", "subgradients", "is_differentiable", "is_optimal", "weights", "direction", "rate")
+    return {
+        **{name: as_data(getattr(analysis, name)) for name in (*names, "pieces", "breakpoints")},
+        "subdifferentials": [
+            found and {name: as_data(getattr(found, name)) for name in facts}
+            for found in analysis.subdifferentials
+        ],
+    }
+
+
+def _has_prices(result: LagrangeResult) -> bool:
+    """Whether this is dual decomposition, which speaks of prices and margins."""
+    return result.method == "subgradient" and len(result.structure.blocks) > 1
+
+
+def _method(result: LagrangeResult, pricing: Pricing) -> Text:
+    u, xi = m.name(pricing.u), m.equals("ξ", m.call("g", "x̄"))
+    of = m.name("φ") if result.problem.sense == "min" else m.negated("φ")
+    slope = ["At a solution ", m.name("x̄"), ", the relaxed rows' values ", xi]
+    slope += [" are a subgradient of ", of, "."]
+    if result.method == "cutting-plane":
+        return [
+            ["Each solution gives a cut on ", m.name(pricing.q), ", an estimate of ", m.name("φ")],
+            [". The master picks the best ", u, " under the cuts, until its estimate is met."],
+        ]
+    if result.method == "ascent":
+        return [slope, " Each step moves ", u, " the steepest way, to the next breakpoint."]
+    if result.step_rule is None:
+        return slope
+    moved = m.formula(u, "-", "α", "·", m.words("margin")) if _has_prices(result) else m.formula(u, "+", "α", "ξ")
+    update = m.formula(u, ":=", m.call(m.words("max"), 0, moved))
+    if _has_prices(result):
+        slope = ["At the prices ", u, " each block solves its own problem. "]
+        slope += ["The margin is what they leave of each coupling row."]
+    free = " An equality's multiplier may go below 0." * any(side.free for side in pricing.sides)
+    return [slope, " Then ", update, f", with {_STEP_RULES[result.step_rule]}.", free]
+
+
+def _table(result: LagrangeResult, pricing: Pricing) -> Table | None:
+    steps, options = result.iterations, pricing.options
+    columns: Columns = pricing.evaluations("prices" if _has_prices(result) else None)
+    if result.method == "cutting-plane":
+        columns += pricing.cuts_and_master()
+    elif _has_prices(result):
+        columns += pricing.subgradients("margins", -1)
+    else:
+        columns += pricing.subgradients(m.name("ξ"))
+    if result.method == "ascent" and not pricing.is_large:
+        columns.append(("direction", [pricing.vector(s.direction) if s.direction else None for s in steps]))
+    columns.append((m.name("α"), [step.step for step in steps]))
+    values = [result.problem.value_at(s.repaired) if s.repaired else None for s in steps]
+    columns.append(("repaired", values))
+    if result.method == "subgradient":
+        return common.bounds_table(steps, columns, options, long_denominator=_ROUNDED_DENOMINATOR)
+    return common.bounds_table(steps, columns, options)
+
+
+def _steps(result: LagrangeResult, pricing: Pricing) -> Iterator[Step]:
+    for step in result.iterations:
+        sentences = [
+            _feasibility(step, pricing),
+            _move(result, step, pricing),
+            common.bounds_sentence(step, result.problem),
+        ]
+        is_settled = step.x is None and step.ray is None
+        yield Step(
+            ["Iteration ", step.k],
+            pricing.subproblem(step),
+            None if is_settled else Paragraph(sentences),
+        )
+
+
+def _feasibility(step: RelaxationStep, pricing: Pricing) -> Text:
+    g, problem = step.subgradient, pricing.problem
+    if g is None or step.x is None:
+        return "That gives no bound."
+    violated = [s.name for s in pricing.sides if g[s.name] > 0 or (s.free and g[s.name])]
+    slope = ["There ", m.name("ξ"), " = ", pricing.vector(g), ", so the"] if g else "The"
+    if not violated:
+        return [slope, " point is feasible, with the value ", problem.value_at(step.x), "."]
+    return [
+        [slope, " point violates ", common.names(violated, pricing.options), "."],
+        [" It is repaired to ", pricing.point(step.repaired), ", of value ", problem.value_at(step.repaired), "."]
+        if step.repaired
+        else None,
+    ]
+
+
+def _move(result: LagrangeResult, step: RelaxationStep, pricing: Pricing) -> Text:
+    if step.master is not None:
+        cuts = [pricing.cut(column.cut) for column in step.columns]
+        added = common.cuts_cell(cuts, "cut", is_large=pricing.is_large)
+        return [added and [" We add ", added, "."], " ", pricing.master_sentence(step.master)]
+    if step.direction and step.step is not None:
+        goal = ", to the next breakpoint" * (result.method == "ascent")
+        length, direction = m.equals("α", step.step), pricing.vector(step.direction)
+        return [" We take the step ", length, " in the direction ", direction, goal, "."]
+    if step.direction:
+        return [" Along ", pricing.vector(step.direction), " the bound improves without end."]
+    if result.method == "ascent" and step.value is not None and step.phase == 2:
+        return " No direction improves the bound, so these multipliers are optimal."
+    return None
+
+
+def _subgradient_figures(result: LagrangeResult, pricing: Pricing) -> Blocks:
+    values = [step.value if step.phase == 2 else None for step in result.iterations]
+    if result.method != "subgradient" or not pricing.options.figures or set(values) <= {None}:
+        return None
+    optimum = result.analysis.v_l if result.analysis else None
+    figures = [
+        Figure(
+            SeriesPlot(pricing.phi(), [Series("dual value", values)], level=optimum),
+            "The dual value at each iteration.",
+        )
+    ]
+    if optimum is not None:
+        residuals = [None if value is None else abs(optimum - value) for value in values]
+        if any(residuals):
+            plot = SeriesPlot("residual", [Series("residual", residuals)], log=True)
+            figures.append(Figure(plot, "Its distance from the dual optimum, on a log scale."))
+    return figures

@@ -1,0 +1,1 @@
+"""The parts of the Lagrange, Dantzig-Wolfe and Benders reports."""
