@@ -12,10 +12,22 @@ from exactdecomp.model import display as _display
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from exactdecomp.analysis.conflict import conflict
+    from exactdecomp.analysis.duality import duality
+    from exactdecomp.analysis.optima import optimal_face
+    from exactdecomp.analysis.parametric import parametric
+    from exactdecomp.analysis.pivoting import Tableau
+    from exactdecomp.analysis.sensitivity import sensitivity
+    from exactdecomp.analysis.what_if import what_if
+    from exactdecomp.decomposition.benders import benders
+    from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
+    from exactdecomp.decomposition.lagrange import lagrange
     from exactdecomp.formats.reading import parse, read
     from exactdecomp.formats.writing import write
+    from exactdecomp.model.dual import dual
     from exactdecomp.model.errors import ExactDecompError, InputError, LimitError, VerificationError
     from exactdecomp.model.expression import variable
+    from exactdecomp.model.finite import FiniteProblem
     from exactdecomp.model.problem import Problem
     from exactdecomp.proof.verifier import verify
     from exactdecomp.report.rendering import save_plot
@@ -24,33 +36,57 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "ExactDecompError": "model.errors",
+    "FiniteProblem": "model.finite",
     "InputError": "model.errors",
     "LimitError": "model.errors",
     "Problem": "model.problem",
+    "Tableau": "analysis.pivoting",
     "VerificationError": "model.errors",
+    "benders": "decomposition.benders",
+    "conflict": "analysis.conflict",
+    "dantzig_wolfe": "decomposition.dantzig_wolfe",
+    "dual": "model.dual",
+    "duality": "analysis.duality",
+    "lagrange": "decomposition.lagrange",
     "linprog": "solver.linprog",
+    "optimal_face": "analysis.optima",
+    "parametric": "analysis.parametric",
     "parse": "formats.reading",
     "read": "formats.reading",
     "save_plot": "report.rendering",
+    "sensitivity": "analysis.sensitivity",
     "solve": "solver.solve",
     "variable": "model.expression",
     "verify": "proof.verifier",
+    "what_if": "analysis.what_if",
     "write": "formats.writing",
 }
 
 __all__ = [
     "ExactDecompError",
+    "FiniteProblem",
     "InputError",
     "LimitError",
     "Problem",
+    "Tableau",
     "VerificationError",
+    "benders",
+    "conflict",
+    "dantzig_wolfe",
+    "dual",
+    "duality",
+    "lagrange",
     "linprog",
+    "optimal_face",
+    "parametric",
     "parse",
     "read",
     "save_plot",
+    "sensitivity",
     "solve",
     "variable",
     "verify",
+    "what_if",
     "write",
 ]
 

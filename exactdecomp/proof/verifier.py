@@ -7,12 +7,14 @@ from typing import Any, TypeVar
 
 from exactdecomp.model.display import Displayable
 from exactdecomp.model.errors import InputError, VerificationError
+from exactdecomp.model.finite import FiniteProblem
 from exactdecomp.model.linear import scale
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.numbers import format_number as show
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.bounds import has_crossed_bounds, leaf_bound, tree_bound
 from exactdecomp.proof.certificate import Leaf, Proof
+from exactdecomp.proof.finite import check_finite
 from exactdecomp.proof.points import check_names, check_point, check_ray
 from exactdecomp.proof.result import RelaxationResult, Result, multiplier_sign
 from exactdecomp.proof.storage import result_from_data
@@ -29,21 +31,20 @@ class Verification(Displayable):
     result: Result
 
 
-def verify(problem: Problem, result: Result | Mapping[str, Any]) -> Verification:
+def verify(problem: Problem | FiniteProblem, result: Result | Mapping[str, Any]) -> Verification:
     """Check a result, or its JSON as loaded by `json.load`, against a problem.
 
     Raises VerificationError, naming the row and the exact difference, unless every claim is proven,
     and InputError if the JSON is malformed.
     """
-    require_problem(problem)
-    claims = result if isinstance(result, Result) else result_from_data(result, problem)
+    linear = problem.linear if isinstance(problem, FiniteProblem) else problem
+    require_problem(linear)
+    claims = result if isinstance(result, Result) else result_from_data(result, linear)
     try:
-        _check_solution(problem, claims)
-        _check_status(problem, claims)
-        if claims.bound is not None:
-            _check_no_better(problem, claims.certificate.proof, claims.bound)
-        if isinstance(claims, RelaxationResult):
-            _check_relaxation(problem, claims)
+        if isinstance(problem, FiniteProblem):
+            check_finite(problem, claims)
+        else:
+            _check_claims(problem, claims)
     except InputError as error:
         raise VerificationError(
             f"{error.cause}: the result may belong to another problem"
@@ -64,6 +65,15 @@ def require_problem(problem: object) -> None:
             f"problem: expected a Problem, not {type(problem).__name__}",
             "Make one with read(path) or parse(text).",
         )
+
+
+def _check_claims(problem: Problem, result: Result) -> None:
+    _check_solution(problem, result)
+    _check_status(problem, result)
+    if result.bound is not None:
+        _check_no_better(problem, result.certificate.proof, result.bound)
+    if isinstance(result, RelaxationResult):
+        _check_relaxation(problem, result)
 
 
 def _check_solution(problem: Problem, result: Result) -> None:

@@ -4,6 +4,14 @@ from exactdecomp.model.errors import import_extra as _import_extra
 
 _import_extra("hypothesis", extra="testing", purpose="exactdecomp.testing")
 
+from exactdecomp.testing.decomposing import (
+    bound_order,
+    cut_validity,
+    finite_convergence,
+    phi_concavity,
+    psi_convexity,
+    subgradient_inequality,
+)
 from exactdecomp.testing.duality import (
     complementary_slackness,
     farkas,
@@ -19,15 +27,21 @@ from exactdecomp.testing.strategies import KINDS, cases, problems
 __all__ = [
     "KINDS",
     "Violation",
+    "bound_order",
     "cases",
     "complementary_slackness",
     "conformance",
+    "cut_validity",
     "dual_simplex_mirror",
     "farkas",
+    "finite_convergence",
     "from_linprog",
     "linprog_arguments",
+    "phi_concavity",
     "problems",
+    "psi_convexity",
     "strong_duality",
+    "subgradient_inequality",
     "symmetry",
     "weak_duality",
 ]
