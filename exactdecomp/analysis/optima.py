@@ -12,7 +12,6 @@ from math import gcd
 from exactdecomp.analysis.basis import Basis
 from exactdecomp.analysis.common import claims_of, finished, require_lp
 from exactdecomp.model.errors import LimitError
-from exactdecomp.model.limits import MAX_ENUMERATION
 from exactdecomp.model.linear import Vector, dot, scale
 from exactdecomp.model.numbers import ONE, ZERO, over_common_denominator
 from exactdecomp.model.parts import Row, Variable
@@ -26,6 +25,7 @@ from exactdecomp.solver.solve import result_of
 
 # The most rows times variables at which `describe_optimum` adds little to a solve.
 _CHEAP_SIZE = 2500
+_MOST_BASES = 20_000
 
 
 @dataclass(frozen=True)
@@ -185,8 +185,8 @@ def _visit_bases(start: Basis, budget: Budget) -> tuple[tuple[Vector, ...], tupl
                 if neighbour not in seen:
                     seen.add(neighbour)
                     waiting.append((basis, row, position))
-        if len(seen) > MAX_ENUMERATION:
-            raise LimitError(f"The optimal face has more than {MAX_ENUMERATION:,} bases.")
+        if len(seen) > _MOST_BASES:
+            raise LimitError(f"The optimal face has more than {_MOST_BASES:,} bases to list.")
     return tuple(vertices[key] for key in sorted(vertices)), tuple(rays[k] for k in sorted(rays))
 
 

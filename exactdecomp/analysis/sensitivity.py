@@ -14,7 +14,7 @@ from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.result import Result
-from exactdecomp.solver.budget import Budget
+from exactdecomp.solver.budget import STOPS, Budget, stop_reason
 from exactdecomp.solver.simplex import Simplex
 from exactdecomp.solver.solve import result_of
 from exactdecomp.solver.steps import TableauView
@@ -69,7 +69,7 @@ def sensitivity(
 
     Args:
         slacks: the letter that names the slack variables.
-        time_limit: gives status "limit" if it stops the solve, and raises LimitError after that.
+        time_limit: gives status "limit" if it stops the solve, or else the optimum without ranges.
     """
     require_lp(problem, "sensitivity analysis")
     budget = Budget(time_limit)
@@ -77,7 +77,10 @@ def sensitivity(
     result = result_of(problem, lp.solve(budget))
     if result.status != "optimal":
         return SensitivityResult(**claims_of(result))
-    return sensitivity_at(result, Basis(lp), budget)
+    try:
+        return sensitivity_at(result, Basis(lp), budget)
+    except STOPS as stop:
+        return SensitivityResult(**{**claims_of(result), "notes": (stop_reason(stop),)})
 
 
 def sensitivity_at(optimum: Result, basis: Basis, budget: Budget) -> SensitivityResult:

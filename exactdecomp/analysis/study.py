@@ -11,7 +11,7 @@ from exactdecomp.model.linear import scale
 from exactdecomp.model.problem import Problem
 from exactdecomp.solver.basis_changes import move_to_basis
 from exactdecomp.solver.branch_and_bound import from_relaxation
-from exactdecomp.solver.budget import Budget
+from exactdecomp.solver.budget import STOPS, Budget, stop_reason
 from exactdecomp.solver.simplex import Method, Simplex
 from exactdecomp.solver.solve import SolveResult, result_of
 from exactdecomp.solver.steps import TableauView
@@ -28,10 +28,11 @@ class Study:
     start: Tableau | None = None
     dual_run: SolveResult | None = None
     face: FaceResult | None = None
+    is_stopped: bool = False
 
     @property
     def status(self) -> str:
-        return self.result.status
+        return "limit" if self.is_stopped else self.result.status
 
 
 def study(
@@ -51,13 +52,17 @@ def study(
         require_lp(problem, "the run on the dual" if beside_dual else "listing all optima")
     first = lp.view() if standard_form else None
     result = _solve_from(lp, basis, method, budget)
-    return Study(
+    found = Study(
         result=result,
         first=first,
         start=None if basis is None else Tableau(problem, basis=basis, slacks=slacks),
         dual_run=_run_dual(problem, lp.rule, slacks, budget) if beside_dual else None,
-        face=face_of(result, lp, budget) if all_optima else None,
     )
+    try:
+        return replace(found, face=face_of(result, lp, budget)) if all_optima else found
+    except STOPS as stop:
+        notes = (*result.notes, f"The optima are not listed. {stop_reason(stop)}")
+        return replace(found, result=replace(result, notes=notes), is_stopped=True)
 
 
 def _solve_from(

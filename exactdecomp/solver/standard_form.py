@@ -21,8 +21,6 @@ from exactdecomp.solver.slacks import SlackNames
 from exactdecomp.solver.steps import Column, ColumnKind, Side, TableauRow, TableauView
 from exactdecomp.solver.tableau import RHS, Line, Tableau, right_hand_side
 
-_DISPLAY_ORDER = {"variable": 0, "slack": 1, "artificial": 2}
-
 
 class StandardForm:
     """A problem and its tableau. Every change keeps the basis, for a warm restart."""
@@ -196,9 +194,7 @@ class StandardForm:
         """The full tableau in Fractions. Without `artificials`, only basic ones are shown."""
         tableau = self.tableau
         hidden = frozenset() if artificials else tableau.artificial.difference(tableau.basis)
-        shown = sorted(
-            self.columns.keys() - hidden, key=lambda n: (_DISPLAY_ORDER[self.columns[n].kind], n)
-        )
+        shown = sorted(self.columns.keys() - hidden, key=lambda n: _place(self.columns[n], n))
 
         def full(line: Line, entries: Mapping[int, Fraction], sign: int = 1) -> TableauRow:
             cells = tuple(sign * entries.get(number, ZERO) for number in shown)
@@ -312,6 +308,13 @@ class StandardForm:
             tableau.pivot(least_ratios(ratios)[0], position)
         tableau.remove_row(tableau.basis.index(slack))
         self._names.discard(self.columns.pop(slack).name)
+
+
+def _place(column: Column, number: int) -> tuple[int, int, str]:
+    """Variables, then slacks, then the artificials by the number in their names."""
+    if column.kind == "artificial":
+        return 2, len(column.name), column.name
+    return int(column.kind == "slack"), number, ""
 
 
 def _sides(lower: Fraction | None, upper: Fraction | None) -> dict[Side, Fraction]:

@@ -6,8 +6,10 @@ from dataclasses import replace
 from exactdecomp.cli import arguments
 from exactdecomp.cli.analysis_arguments import add_relax, read_relaxed, refuse_overwriting, vector
 from exactdecomp.cli.output import add_output, emit, show
+from exactdecomp.formats.files import write_atomically
+from exactdecomp.formats.spelling import one_line, wrap
 from exactdecomp.formats.writing import to_text, write
-from exactdecomp.model.dual import dual
+from exactdecomp.model.dual import dual, with_explicit_rows
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.parts import Variable
 from exactdecomp.model.problem import Problem
@@ -48,16 +50,32 @@ def run(args: argparse.Namespace) -> int:
     written = _titled_dual(problem)
     if args.format != "text" or args.plot:
         return emit(written, args)
+    text = "\n".join([to_text(written).rstrip("\n"), *_comments(problem, written)])
     if args.output in (None, "-"):
-        show(to_text(written).rstrip("\n"), as_utf8=True)
-    else:
-        refuse_overwriting(args.output, args.file)
+        show(text, as_utf8=True)
+        return arguments.ExitStatus.ANSWERED
+    refuse_overwriting(args.output, args.file)
+    if args.output.lower().endswith((".lp", ".mps", ".gz")):
         write(written, args.output)
+    else:
+        write_atomically(args.output, text + "\n")
     return arguments.ExitStatus.ANSWERED
 
 
+def _comments(problem: Problem, written: Problem) -> list[str]:
+    """What the reader assumed, and each variable's row where the numbers do not tell."""
+    rows = with_explicit_rows(problem).row_names
+    lines = [f"In the primal: {note}" for note in problem.notes]
+    is_numbered = all(name == f"c{number}" for number, name in enumerate(rows, 1))
+    if not is_numbered and rows != written.variable_names:
+        pairs = (f"{y} for {row}," for y, row in zip(written.variable_names, rows, strict=True))
+        *full, last = wrap(["The prices are", *pairs], "")
+        lines += [*full, last[:-1] + "."]
+    return [f"# {one_line(line)}" for line in lines]
+
+
 def _titled_dual(problem: Problem) -> Problem:
-    source = problem.title or "the problem"
+    source = problem.title.replace("The dual of", "the dual of") or "the problem"
     relaxed = "the LP relaxation of " if problem.has_integers else ""
     written = replace(dual(problem), title=f"The dual of {relaxed}{source}")
     # No format can write a problem without variables.

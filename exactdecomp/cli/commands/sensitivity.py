@@ -18,4 +18,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     result = sensitivity(read_relaxed(args), slacks=args.slacks, time_limit=args.time_limit)
-    return emit(result, args)
+    status = emit(result, args)
+    is_unfinished = result.status == "optimal" and result.rhs_ranges is None
+    return arguments.ExitStatus.LIMIT if is_unfinished else status

@@ -19,6 +19,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--method", choices=METHODS, default="auto", help="how to start (default: auto)"
     )
     arguments.add_pivot_rule(parser)
+    # Unless a rule is asked for, a large problem may take the sparse path.
+    parser.set_defaults(rule=None)
     add_relax(parser)
     arguments.add_time_limit(parser)
     parser.add_argument(
@@ -45,13 +47,14 @@ def run(args: argparse.Namespace) -> int:
     is_drawn = size <= _DRAWN_SIZE and (problem.has_integers or len(problem.variables) == 2)
     steps = args.steps or (wants_figures(args) and is_drawn)
     extras = (args.standard_form, args.basis is not None, args.beside_dual, args.all_optima)
-    if any(extras) or args.slacks != "s":
+    if any(extras):
         return _run_study(problem, args, steps)
     result = solve(
         problem,
         method=args.method,
         rule=args.rule,
         steps=steps,
+        slacks=args.slacks,
         time_limit=args.time_limit,
         node_limit=args.node_limit,
     )
@@ -63,8 +66,9 @@ def _run_study(problem: Problem, args: argparse.Namespace, steps: bool) -> int:
     from exactdecomp.solver.budget import Budget
     from exactdecomp.solver.simplex import Simplex
 
+    rule = args.rule or "dantzig"
     found = study(
-        Simplex(problem, rule=args.rule, record=steps or args.beside_dual, slacks=args.slacks),
+        Simplex(problem, rule=rule, record=steps or args.beside_dual, slacks=args.slacks),
         Budget(args.time_limit, args.node_limit),
         method=args.method,
         slacks=args.slacks,

@@ -25,8 +25,8 @@ from exactdecomp.report.document import (
 )
 from exactdecomp.report.figures import FunctionPlot, Wall
 from exactdecomp.report.options import Options
+from exactdecomp.report.sections.columns import described, slack_legend
 from exactdecomp.report.sections.problem import is_large, problem_section, title
-from exactdecomp.report.sections.simplex import column_legend
 from exactdecomp.report.sections.tables import (
     MOST_ROWS,
     MOST_TERMS,
@@ -34,7 +34,6 @@ from exactdecomp.report.sections.tables import (
     expression,
     named_point,
 )
-from exactdecomp.solver.steps import TableauRow, TableauView
 
 _MOST_NAMES = 6
 
@@ -176,12 +175,10 @@ def _bases(result: ParametricResult, options: Options) -> Blocks:
     opening = Paragraph(f"The {method} simplex leads from each basis to the next.")
     if is_large(result.problem, options) or len(pieces[0].basis or ()) > _MOST_NAMES:
         return [opening, _exchanges(result, pieces, options), _formulas(result, pieces, options)]
-    no_rows = TableauView(result.problem.sense, result._columns, (), (), TableauRow((), ZERO))
-    slacks = tuple(column for column in result._columns if column.kind != "variable")
     rows = abridged(pieces, lambda p: [_span(result, p), _names(p.basis or ())], options)
     return [
         opening if len(pieces) > 1 else None,
-        column_legend(replace(no_rows, columns=slacks)),
+        slack_legend(result._columns),
         Table(["for", "basis"], rows, align="ll"),
         _formulas(result, pieces, options),
     ]
@@ -192,10 +189,12 @@ def _names(names: Sequence[str]) -> Text:
 
 
 def _exchanges(result: ParametricResult, pieces: Sequence[Piece], options: Options) -> Blocks:
+    def missing(names: Sequence[str], others: Sequence[str]) -> Text:
+        return listing(described(name, result._columns) for name in names if name not in others)
+
     def line(index: int) -> list[Text]:
         old, new = pieces[index - 1].basis or (), pieces[index].basis or ()
-        entering, leaving = ([n for n in a if n not in b] for a, b in ((new, old), (old, new)))
-        return [pieces[index].low, listing(map(m.name, entering)), listing(map(m.name, leaving))]
+        return [pieces[index].low, missing(new, old), missing(old, new)]
 
     rows = abridged(range(1, len(pieces)), line, options)
     return Table([["at ", m.name("δ")], "enters", "leaves"], rows) if rows else None

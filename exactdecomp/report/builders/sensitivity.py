@@ -22,12 +22,12 @@ from exactdecomp.report.document import (
 )
 from exactdecomp.report.options import Options
 from exactdecomp.report.sections.answer import answer_section, result_table
+from exactdecomp.report.sections.columns import optimal_tableau
 from exactdecomp.report.sections.economics import has_kink, reading
 from exactdecomp.report.sections.optimum import DEGENERATE
 from exactdecomp.report.sections.problem import is_large, problem_section, title
 from exactdecomp.report.sections.proof import proof_section
 from exactdecomp.report.sections.region import region_figure
-from exactdecomp.report.sections.simplex import column_legend, solver_tableau
 from exactdecomp.report.sections.tables import abridged
 
 _KEYS = (
@@ -47,7 +47,7 @@ _KEYS = (
 def document(result: SensitivityResult, options: Options) -> Document:
     problem = result.problem
     heading = title(problem, "Sensitivity analysis")
-    if result.objective is None or result.status != "optimal":
+    if result.objective is None or result.rhs_ranges is None:
         return Document(
             heading,
             problem_section(problem, options),
@@ -78,7 +78,7 @@ def data(result: SensitivityResult) -> dict[str, Any]:
 
 def table(result: SensitivityResult, options: Options) -> Table:
     """A line for each variable and each row. An empty end of a range is infinite."""
-    if result.x is None or result.duals is None:
+    if result.x is None or result.duals is None or result.rhs_ranges is None:
         return result_table(result)
     problem, sides, slacks = result.problem, result.rhs or {}, result.slacks or {}
     lines: list[list[Text]] = [["objective", problem.objective_name, result.objective]]
@@ -95,6 +95,8 @@ def table(result: SensitivityResult, options: Options) -> Table:
 
 
 def _no_ranges(result: SensitivityResult) -> Paragraph:
+    if result.status == "optimal":
+        return Paragraph("The ranges were not finished.")
     hint: Text = [" ", Code("exactdecomp conflict"), " finds the constraints that clash."]
     return Paragraph(
         "Without an optimum there are no shadow prices and no ranges.",
@@ -167,8 +169,7 @@ def _working(result: SensitivityResult, options: Options) -> Blocks:
     better = ">=" if problem.sense == "min" else "<="
     return Section(
         "Ranges from the optimal tableau",
-        column_legend(working.tableau),
-        solver_tableau(working.tableau, options, problem.objective_name),
+        optimal_tableau(working.tableau, options, problem.objective_name),
         Paragraph(
             ["Adding ", m.name("δ"), " to a right-hand side moves the basic variables along "],
             "that row's slack or artificial column. The basis holds while none turns negative.",

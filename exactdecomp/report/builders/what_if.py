@@ -25,6 +25,7 @@ from exactdecomp.report.document import (
 )
 from exactdecomp.report.options import Options
 from exactdecomp.report.sections.answer import answer_section, named_values, result_table
+from exactdecomp.report.sections.columns import optimal_tableau
 from exactdecomp.report.sections.optimum import optimum_notes
 from exactdecomp.report.sections.perturbation import symbolic_data, symbolic_section
 from exactdecomp.report.sections.problem import is_large, problem_section, title
@@ -107,8 +108,7 @@ def _before(result: WhatIfResult, options: Options) -> Blocks:
         blocks.append(named_values("Solution", "variable", before.x, options))
         if tableau is not None:
             caption = "The LP relaxation's optimal tableau" if problem.has_integers else None
-            shown = solver_tableau(tableau, options, problem.objective_name, caption)
-            blocks += [column_legend(tableau), shown]
+            blocks.append(optimal_tableau(tableau, options, problem.objective_name, caption))
     return blocks
 
 

@@ -19,18 +19,19 @@ def optimum_notes(result: Result, options: Options) -> Blocks:
     facts = describe_optimum(result)
     if facts is None:
         return None
-    return [
-        (
-            facts.other
-            and Paragraph(
-                "The optimum is not unique: ", named_point(facts.other, options), " is optimal too."
-            )
-        )
-        or None,
-        Paragraph(DEGENERATE, ", so other shadow prices may prove it too.")
-        if facts.degenerate
-        else None,
-    ]
+    notes = []
+    if facts.other is not None:
+        other = named_point(facts.other, options)
+        notes.append(Paragraph("The optimum is not unique: ", other, " is optimal too."))
+    if facts.degenerate:
+        notes.append(Paragraph(DEGENERATE, ", so other shadow prices may prove it too."))
+    return notes
+
+
+def optimum_data(result: Result) -> dict[str, Any]:
+    """The same for JSON, where None stands for not examined."""
+    facts = describe_optimum(result)
+    return {"degenerate": facts and facts.degenerate, "unique": facts and facts.other is None}
 
 
 def face_section(face: FaceResult, options: Options) -> Section:

@@ -11,6 +11,7 @@ from exactdecomp.model.problem import Problem
 from exactdecomp.report import maths as m
 from exactdecomp.report.document import Blocks, Bullets, Paragraph, Section, Table, Text, listing
 from exactdecomp.report.options import Options
+from exactdecomp.report.sections.columns import described
 from exactdecomp.report.sections.problem import is_large
 from exactdecomp.report.sections.tableau import Objective, TableauView, tableau_block
 from exactdecomp.report.sections.tables import abridged
@@ -23,7 +24,7 @@ def symbolic_section(problem: Problem, symbolic: SymbolicTableau, options: Optio
         ["The optimal tableau in ", listing(map(m.name, formulas.names))],
         None if is_large(problem, options) else _tableaux(problem, symbolic, options),
         _solution(problem, formulas, options),
-        _region(formulas, options),
+        _region(formulas, options, has_legend=not is_large(problem, options)),
     )
 
 
@@ -106,14 +107,15 @@ def _solution(problem: Problem, formulas: Formulas, options: Options) -> Blocks:
     return [Paragraph("This basis gives:"), Table([], abridged(values, line, options), align="rcl")]
 
 
-def _region(formulas: Formulas, options: Options) -> Blocks:
+def _region(formulas: Formulas, options: Options, *, has_legend: bool) -> Blocks:
     names = formulas.names
     if not formulas.conditions:
         return Paragraph("It is optimal for every value of ", listing(map(m.name, names)), ".")
 
     def line(condition: Condition) -> list[Text]:
         formula, relation = condition.requirement
-        subject: Text = [f"the {condition.subject} of ", m.name(condition.column)]
+        column = described(condition.column, () if has_legend else formulas.columns)
+        subject: Text = [f"the {condition.subject} of ", column]
         if condition.subject == "determinant":
             subject = "or the basis matrix is singular"
         return [m.relation(_math(formula, names), relation, 0), subject]
