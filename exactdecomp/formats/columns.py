@@ -63,4 +63,5 @@ def wrong_infinity() -> InputError:
 
 
 def _is_huge(value: Fraction) -> bool:
-    return abs(value.numerator) >= INFINITE_BOUND * value.denominator
+    size = abs(value.numerator)
+    return size >= INFINITE_BOUND and size >= INFINITE_BOUND * value.denominator

@@ -8,8 +8,27 @@ from fractions import Fraction
 from functools import cached_property
 
 from exactdecomp.model.errors import InputError, Location
-from exactdecomp.model.limits import MAX_FILE_BYTES
-from exactdecomp.model.numbers import parse_number
+from exactdecomp.model.numbers import ZERO, parse_number
+
+_ORDINARY_BITS = 2048  # Every floating-point number is shorter.
+_BITS_FOR_ANY_TEXT = 20_000_000
+_BITS_PER_CHARACTER = 50
+
+
+class DigitBudget:
+    """Keeps a short text, such as "1e9999 x + 2e9999 y + ...", from filling the memory."""
+
+    def __init__(self, text: str) -> None:
+        self._bits_left = _BITS_FOR_ANY_TEXT + _BITS_PER_CHARACTER * len(text)
+
+    def spend(self, bits: int) -> None:
+        if bits > _ORDINARY_BITS:
+            self._bits_left -= bits
+            if self._bits_left < 0:
+                raise InputError(
+                    "written out, the numbers pass the limit for a text of this length",
+                    "Rescale the problem.",
+                )
 
 
 @dataclass(frozen=True)
@@ -24,6 +43,10 @@ class Source:
     def _line_starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self.text))]
 
+    @cached_property
+    def budget(self) -> DigitBudget:
+        return DigitBudget(self.text)
+
     def line_at(self, offset: int) -> int:
         return bisect_right(self._line_starts, offset) - 1 + self.first_line
 
@@ -36,22 +59,23 @@ class Source:
 
 
 class NumberCache(dict[str, Fraction]):
-    """Maps a numeral to its value. Files repeat few numerals, so each is parsed once."""
+    """Maps a numeral to its value. Files repeat few numerals, so each is parsed once.
 
-    def __init__(self) -> None:
+    Every zero is the one object ZERO.
+    """
+
+    def __init__(self, source: Source | None = None) -> None:
         super().__init__()
-        # A short text such as "1e9999 2e9999 ..." must not grow past the limit on file size.
-        self._bits_left = 3 * MAX_FILE_BYTES
+        self._budget = source.budget if source else DigitBudget("")
 
     def __missing__(self, numeral: str) -> Fraction:
-        value = self[numeral] = parse_number(numeral)
-        self._bits_left -= value.numerator.bit_length() + value.denominator.bit_length()
-        if self._bits_left < 0:
-            raise InputError(
-                f"written out, the numbers exceed the limit of {MAX_FILE_BYTES // 2**20} MiB",
-                "Rescale the problem.",
-            )
+        value = self[numeral] = parse_number(numeral) or ZERO
+        self._budget.spend(bits_of(value))
         return value
+
+
+def bits_of(value: Fraction) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
 
 
 class UnsupportedError(InputError):

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from exactdecomp import InputError, parse, read, solve
-from exactdecomp.formats import files, source
+from exactdecomp.formats import files
 from exactdecomp.formats.files import read_text
 from exactdecomp.formats.textbook import scanning
 
@@ -108,10 +108,12 @@ def test_the_size_limit_applies_after_decompression(saved, monkeypatch):
         read(saved(gzip.compress(b" " * (2**20 + 1))))
 
 
-def test_short_numerals_cannot_grow_past_the_size_limit(monkeypatch):
-    monkeypatch.setattr(source, "MAX_FILE_BYTES", 2**20)
+@pytest.mark.parametrize(
+    ("format", "term"), [("lp", "{0}e9999 x{0}"), ("textbook", "9^9999 * 9^9999 x{0}")]
+)
+def test_a_short_text_cannot_fill_the_memory_with_digits(format, term):
     with pytest.raises(InputError, match="written out"):
-        parse("max " + " + ".join(f"{n}e9999 x{n}" for n in range(1, 200)))
+        parse("max " + " + ".join(map(term.format, range(1, 1000))), format=format)
 
 
 def test_the_limit_on_symbols(monkeypatch):

@@ -255,6 +255,7 @@ def test_rows(text, expected):
         ("‸x^2 <= 4", "not linear"),
         ("‸x² <= 4", "not linear"),
         ("1/‸x <= 4", "not linear"),
+        ("‸x{1,2} <= 4", "function"),
         ("‸sqrt(x) <= 4", "function"),
         ("‸|x| <= 4", "found '|'"),
         ("x ‸≠ 4", "found '≠'"),

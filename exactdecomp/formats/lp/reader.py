@@ -48,7 +48,7 @@ class _Reader:
         self.source = source
         self.stream = tokenize(source.text)
         self.token, self.following = next(self.stream), next(self.stream)
-        self.numbers = NumberCache()
+        self.numbers = NumberCache(source)
         self.columns: dict[str, Column] = {}
         self.binaries: list[Column] = []
         self.labels: set[str] = set()

@@ -38,13 +38,14 @@ _SENSE_COMMENT = re.compile(r"\*\s*+SENSE:\s*+MAX", re.IGNORECASE)
 
 def parse_mps(text: str, *, file: str | None = None) -> Problem:
     """The problem in a fixed or free MPS text."""
-    sections = list(split_sections(Source(text, file)))
+    source = Source(text, file)
+    sections = list(split_sections(source))
     for section in sections:
         refuse_unsupported(section, file)
     errors = []
     for split in (str.split, split_fixed):
         try:
-            return _Reader(split, file).read(sections)
+            return _Reader(split, source).read(sections)
         except UnsupportedError:
             raise
         except InputError as error:
@@ -54,15 +55,15 @@ def parse_mps(text: str, *, file: str | None = None) -> Problem:
 
 class _Numbers(NumberCache):
     def __missing__(self, numeral: str) -> Fraction:
-        if _FORTRAN_NUMBER.fullmatch(numeral):
+        if ("D" in numeral or "d" in numeral) and _FORTRAN_NUMBER.fullmatch(numeral):
             return self[numeral.upper().replace("D", "E")]
         return super().__missing__(numeral)
 
 
 class _Reader:
-    def __init__(self, split: Splitter, file: str | None) -> None:
-        self.split, self.file = split, file
-        self.numbers = _Numbers()
+    def __init__(self, split: Splitter, source: Source) -> None:
+        self.split, self.file = split, source.file
+        self.numbers = _Numbers(source)
         self.title = ""
         self.sense: Sense = "min"
         self.objective_name: str | None = None
@@ -71,7 +72,7 @@ class _Reader:
         self.columns: dict[str, Column] = {}
         self.sides: dict[str, dict[str, Fraction | None]] = {"RHS": {}, "RANGES": {}}
         self.sets = {name: FirstSet() for name in ("RHS", "RANGES", "BOUNDS")}
-        self.column_name = ""
+        self.column_name = "\n"  # None yet: no field holds a line break.
         self.in_integer_block = False
         self.notes: list[str] = []
 
@@ -147,28 +148,41 @@ class _Reader:
             self.objective_name = name
 
     def read_entries(self, fields: list[str]) -> None:
-        if len(fields) not in (3, 5) or fields[1] not in self.entries:
-            if len(fields) > 2 and fields[-2].strip("'\"").upper() == "MARKER":
-                self.read_marker(fields[-1].strip("'\"").upper())
-                return
-            fields = self.checked_pairs(fields, "a column's name")
-        if fields[0] and fields[0] != self.column_name:
-            self.column_name = fields[0]
-            if fields[0] not in self.columns:
-                self.columns[fields[0]] = Column(integer=self.in_integer_block)
-        name = self.column_name
-        if not name:
+        """Nearly all of a file is such lines, so the usual case takes the fewest steps."""
+        count, entries = len(fields), self.entries
+        if not (count == 3 or (count == 5 and fields[3] in entries)) or fields[1] not in entries:
+            self.read_unusual_entries(fields)
+            return
+        if fields[0] != self.column_name:
+            self.begin_column(fields[0])
+        name, row = self.column_name, entries[fields[1]]
+        if name in row:
+            raise _second_entry(name, fields[1])
+        row[name] = self.numbers[fields[2]]
+        if count == 5:
+            row = entries[fields[3]]
+            if name in row:
+                raise _second_entry(name, fields[3])
+            row[name] = self.numbers[fields[4]]
+
+    def read_unusual_entries(self, fields: list[str]) -> None:
+        if len(fields) > 2 and fields[-2].strip("'\"").upper() == "MARKER":
+            self.read_marker(fields[-1].strip("'\"").upper())
+            return
+        name, *pairs = self.checked_pairs(fields, "a column's name")
+        self.begin_column(name)
+        for row, numeral in zip(pairs[::2], pairs[1::2], strict=True):
+            if row not in self.entries:
+                raise unknown_name("row", row, self.entries)
+            self.read_entries([name, row, numeral])
+
+    def begin_column(self, name: str) -> None:
+        """A blank name, in the fixed format, repeats the one above."""
+        if not name and not self.columns:
             raise InputError("expected a column's name")
-        for index in range(1, len(fields), 2):
-            entries = self.entries.get(fields[index])
-            if entries is None:
-                if fields[index].startswith("$"):
-                    return
-                raise unknown_name("row", fields[index], self.entries)
-            if name in entries:
-                cause = f"{quote(name)} has two entries in row {quote(fields[index])}"
-                raise InputError(cause, "Keep one.")
-            entries[name] = self.numbers[fields[index + 1]]
+        self.column_name = name or self.column_name
+        if self.column_name not in self.columns:
+            self.columns[name] = Column(integer=self.in_integer_block)
 
     def checked_pairs(self, fields: list[str], first: str) -> list[str]:
         """A name, then pairs of a row and a number, without a trailing $ comment."""
@@ -276,7 +290,8 @@ class _Reader:
             else:
                 lower = rhs - abs(width)
         entries = self.entries[name]
-        return Row(name, entries if all(entries.values()) else without_zeros(entries), lower, upper)
+        has_zero = id(ZERO) in map(id, entries.values())  # Far faster than comparing fractions.
+        return Row(name, without_zeros(entries) if has_zero else entries, lower, upper)
 
     def apply_default_bounds(self) -> None:
         """The two old conventions on which solvers differ, as CPLEX documents them."""
@@ -292,3 +307,7 @@ class _Reader:
                 negative.append(name)
         note(self.notes, "Integer columns without bounds were read as binary: {}.", binary)
         note(self.notes, "A negative upper bound removed the lower bound of 0 for {}.", negative)
+
+
+def _second_entry(column: str, row: str) -> InputError:
+    return InputError(f"{quote(column)} has two entries in row {quote(row)}", "Keep one.")

@@ -29,7 +29,7 @@ WORDS = {
     "nonpositive": Domain(upper=ZERO, signed=True),
 }
 
-_DIMENSION = r"(?:\^?[0-9a-z]{1,3})?"
+_DIMENSION = r"(?:\^[0-9a-z]{1,3}|[0-9]{1,3}|n)?"
 _NUMBER_SET = re.compile(
     rf"(?P<set>[RZNB]){_DIMENSION}(?P<sign>[_^]?(?:[+⁺₊]|>=0|[-⁻₋]|<=0))?{_DIMENSION}"
 )

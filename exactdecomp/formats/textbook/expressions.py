@@ -14,9 +14,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactdecomp.formats.source import quote
+from exactdecomp.formats.source import bits_of, quote
 from exactdecomp.formats.textbook.names import plain_name
 from exactdecomp.formats.textbook.tokens import CLOSERS, Cursor, Token
+from exactdecomp.model.errors import InputError
 from exactdecomp.model.limits import MAX_DIGITS, MAX_EXPONENT, MAX_NESTING
 from exactdecomp.model.numbers import ONE, ZERO, parse_number
 
@@ -162,7 +163,7 @@ def _at_implied_product(cursor: Cursor) -> bool:
             f"{quote(token.typed)} follows {quote(before.typed)} with nothing between them",
             "Add the missing sign or comma. Write 1 500 as 1500, 1 1/2 as 3/2, and x 1 as x1.",
         )
-    if token.kind == "(" and before.kind == "name":
+    if token.kind in CLOSERS and before.kind == "name":
         raise before.error(
             f"{quote(before.typed)} followed by a bracket looks like a function", _LINEAR_ONLY
         )
@@ -182,10 +183,10 @@ def _parse_power(cursor: Cursor, depth: int) -> Linear:
     if base.coefficients:
         raise start.error("a power of a variable is not linear", _LINEAR_ONLY)
     exponent = _parse_exponent(power, cursor, depth)
-    size = max(base.constant.numerator.bit_length(), base.constant.denominator.bit_length())
-    if abs(exponent) > MAX_EXPONENT or size * abs(exponent) > _MAX_BITS:
+    if abs(exponent) > MAX_EXPONENT or bits_of(base.constant) * abs(exponent) > _MAX_BITS:
         raise power.error("this power is beyond the limit on digits", "Rescale the problem.")
     value = _apply(ONE, base.constant ** abs(exponent), exponent < 0, start)
+    _within_limit(value, power)
     return Linear(constant=value, constant_places=base.constant_places)
 
 
@@ -236,8 +237,13 @@ def _parse_fraction(frac: Token, cursor: Cursor, depth: int) -> Linear:
 
 
 def _within_limit(value: Fraction, token: Token) -> Fraction:
-    if max(value.numerator.bit_length(), value.denominator.bit_length()) > _MAX_BITS:
+    bits = bits_of(value)
+    if bits > _MAX_BITS:
         raise token.error(f"a number has more than {MAX_DIGITS:,} digits", "Rescale the problem.")
+    try:
+        token.source.budget.spend(bits)
+    except InputError as error:
+        raise error.at(token.location) from None
     return value
 
 

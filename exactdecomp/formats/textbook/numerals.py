@@ -53,7 +53,7 @@ def settle_numbers(
     tokens = list(_split_exponents(Cursor(tokens), names))
     if commas == "detect":
         commas = _detect_commas([token for token in tokens if token.kind == "number"])
-    values = NumberCache()
+    values = NumberCache(tokens[0].source)
     return [_valued(t, commas, values) if t.kind == "number" else t for t in tokens]
 
 

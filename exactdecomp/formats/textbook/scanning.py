@@ -87,7 +87,7 @@ _PATTERN = re.compile(
   | (?P<power> [{_SUPERSCRIPTS}]++)
   | (?P<wrapper> (?:\\(?:text(?:rm|bf|it|sf|tt|normal)?|math(?:rm|bf|it|sf|bb|op|cal)|mbox|bm
                        |boldsymbol|operatorname\*?|boxed)|\\underset{_NAMES_ONLY})[ ]*+\{{)
-  | (?P<symbol> \\[a-zA-Z]++ | \\[{{}}] | \{{,\}} | <[ ]?= | >[ ]?= | =[<>=] | [!:]= | <>
+  | (?P<symbol> \\[a-zA-Z]++ | \\[{{}}"] | \{{,\}} | <[ ]?= | >[ ]?= | =[<>=] | [!:]= | <>
       | --?> | \*\* | \.{{2,}}+ | .)
     """,
     re.VERBOSE | re.MULTILINE,

@@ -272,7 +272,8 @@ class Statements:
         for name, token in expression.mentions.items():
             self.mentions.setdefault(name, token)
         lower, upper = (
-            None if end is None else end - expression.constant for end in (lower, upper)
+            end - expression.constant if end is not None and expression.constant else end
+            for end in (lower, upper)
         )
         self.rows.append(DraftRow(label, expression, lower, upper))
         self._on_this_line, self._since_last_row = [], []
