@@ -12,7 +12,7 @@ from exactdecomp.model.building import as_list
 from exactdecomp.model.dual import dual, with_explicit_rows
 from exactdecomp.model.errors import VerificationError
 from exactdecomp.model.linear import Vector, dot, scale
-from exactdecomp.model.numbers import ZERO
+from exactdecomp.model.numbers import ZERO, format_number
 from exactdecomp.model.parts import Row, Variable
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.bounds import leaf_bound
@@ -32,6 +32,9 @@ class WeightedSum:
     weights: Vector
     bound: Fraction | None
     _problem: Problem = field(compare=False)
+
+    def __repr__(self) -> str:
+        return f"<WeightedSum: bound {'none' if self.bound is None else format_number(self.bound)}>"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -53,6 +56,9 @@ class PointTest:
     _demands: Problem | None = None
     _forced: Vector | None = None
     _refutation: Result | None = None
+
+    def __repr__(self) -> str:
+        return f"<PointTest: {'optimal' if self.optimal else 'not optimal'}>"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -45,6 +45,11 @@ class Requirement(NamedTuple):
     formula: Formula
     relation: Literal[">=", "<=", "=", "!="]
 
+    @property
+    def is_linear(self) -> bool:
+        top, bottom = self.formula
+        return self.relation != "!=" and len(bottom) == 1 and all(sum(p) <= 1 for p in top)
+
     def holds_at(self, point: Sequence[Fraction]) -> bool:
         if not _value(self.formula.bottom, point):
             return False

@@ -21,7 +21,7 @@ from exactdecomp.solver.branch_and_bound import from_relaxation
 from exactdecomp.solver.budget import Budget
 from exactdecomp.solver.simplex import Simplex
 from exactdecomp.solver.solve import result_of
-from exactdecomp.solver.steps import Step, TableauView
+from exactdecomp.solver.steps import Node, Step, TableauView
 
 Restart = Literal["none", "primal", "dual", "dual-primal", "fresh"]
 
@@ -50,6 +50,7 @@ class WhatIfResult(Result):
     symbolic: SymbolicTableau | None
     _changes: tuple[Change, ...] = field(compare=False)
     _old_tableau: TableauView | None = field(compare=False)
+    _nodes: tuple[Node, ...] = field(compare=False)
 
 
 def what_if(
@@ -112,7 +113,8 @@ def _restart(lp: Simplex, changes: list[Change], slacks: str, budget: Budget) ->
     lp.record, lp.pivots = is_recorded, 0
     relaxed = lp.solve(budget)
     steps, lp.record = tuple(lp.steps), False
-    result: Result = result_of(lp.problem, from_relaxation(lp.copy(), relaxed, budget))
+    outcome = from_relaxation(lp.copy(), relaxed, budget, record=is_recorded)
+    result: Result = result_of(lp.problem, outcome)
     symbolic = None
     if result.status == "optimal" and any(change.rates for change in changes):
         basis = Basis(lp)
@@ -126,6 +128,7 @@ def _restart(lp: Simplex, changes: list[Change], slacks: str, budget: Budget) ->
         symbolic=symbolic,
         _changes=tuple(changes),
         _old_tableau=old_tableau,
+        _nodes=outcome.nodes,
     )
 
 

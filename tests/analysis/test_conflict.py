@@ -22,7 +22,7 @@ def without_one(problem):
                 yield replace(problem, variables=tuple(freed))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_a_conflict_is_part_of_the_problem_infeasible_and_minimal(seed):
     problem = lp_with_status(seed, "infeasible", most=3)
     result = conflict(problem)

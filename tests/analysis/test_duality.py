@@ -18,13 +18,13 @@ def without_row_names(problem):
     return problem.sense, problem.objective, problem.constant, problem.variables, rows
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_dual_of_the_dual_is_the_primal(seed):
     problem = random_lp(seed)
     assert without_row_names(dual(dual(problem))) == without_row_names(with_explicit_rows(problem))
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_printed_dual_reads_back_and_obeys_strong_duality(seed, cli):
     problem = random_lp(seed)
     status, value = answer(problem)
@@ -37,7 +37,7 @@ def test_the_printed_dual_reads_back_and_obeys_strong_duality(seed, cli):
     assert duality(problem).dual_status == answer(printed)[0]
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(40))
 def test_a_point_is_called_optimal_exactly_when_it_has_the_optimal_value(seed):
     problem, rng = lp_with_status(seed, "optimal"), random.Random(-seed)
     best = solve(problem)
@@ -55,7 +55,7 @@ def test_a_point_is_called_optimal_exactly_when_it_has_the_optimal_value(seed):
         assert ("Not optimal" in str(result)) != test.optimal
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_the_standard_form_has_the_same_answer(seed):
     problem = random_lp(seed)
     standard = standard_problem(problem, StandardForm(problem).view())

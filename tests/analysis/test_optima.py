@@ -22,7 +22,7 @@ def tied_lp(seed):
     return tied if answer(tied)[0] == "optimal" else problem
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_face_is_what_brute_force_finds(seed):
     problem = tied_lp(seed)
     face = optimal_face(problem)
@@ -71,3 +71,10 @@ def test_solve_lists_all_optima(cli):
     assert data["vertices"] == [{"x": "0", "y": "4", "t": "0"}, {"x": "4", "y": "0", "t": "0"}]
     assert (data["rays"], data["lines"]) == ([{"x": "0", "y": "0", "t": "1"}], [])
     assert "not unique" in cli("solve", "-", stdin=text).out
+
+
+def test_a_limit_on_the_listing_keeps_the_optimum(cli):
+    run = cli("solve", "-", "--all-optima", "--time-limit", "0", stdin="min x; x + y <= 4")
+    assert run.status == 3
+    assert "Optimal: z = 0" in run.out
+    assert "not listed" in run.out

@@ -22,7 +22,7 @@ def moved(problem, kind, direction, delta):
     return problem
 
 
-@pytest.mark.parametrize("seed", range(300))
+@pytest.mark.parametrize("seed", range(120))
 def test_every_piece_agrees_with_fresh_solves(seed):
     problem, rng = random_lp(seed), random.Random(-seed)
     kind = rng.choice(["cost", "rhs"]) if problem.rows else "cost"

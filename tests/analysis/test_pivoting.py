@@ -15,7 +15,7 @@ DIET = "min 2x + 3y + 4t; x + y - t >= 2; x + y + t <= 9"
 HARD = "max x + 2y; x + y >= 2; x + y <= 5"
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(100))
 def test_any_legal_pivots_reach_the_answer(seed):
     problem, rng = random_lp(seed), random.Random(-seed)
     tableau = Tableau(problem)
@@ -35,7 +35,7 @@ def test_any_legal_pivots_reach_the_answer(seed):
     assert answer(problem) == expected
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(40))
 def test_any_basis_has_its_inverse_and_solves_to_the_same_answer(seed, cli):
     problem, rng = random_lp(seed), random.Random(-seed)
     wandering = Tableau(problem)

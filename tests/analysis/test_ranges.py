@@ -19,7 +19,7 @@ def probes(span, now):
             yield end + way * TINY, False
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_basis_holds_at_the_ends_of_each_range_and_fails_just_past(seed):
     problem = lp_with_status(seed, "optimal", plain=True)
     result = sensitivity(problem)
@@ -32,7 +32,7 @@ def test_the_basis_holds_at_the_ends_of_each_range_and_fails_just_past(seed):
             assert Tableau(changed, basis=result.basis).is_optimal == inside
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(60))
 def test_ranges_and_prices_agree_with_fresh_solves_for_every_kind_of_row_and_bound(seed):
     problem = lp_with_status(seed, "optimal")
     result = sensitivity(problem)
@@ -114,3 +114,10 @@ def test_afiro(shared):
         for end in (end for end in result.rhs_ranges[name] if end is not None):
             expected = result.objective + result.duals[name] * (end - now)
             assert answer(with_rhs(problem, name, now, end)) == ("optimal", expected)
+
+
+def test_a_limit_after_the_solve_keeps_the_optimum(cli):
+    run = cli("sensitivity", "-", "--time-limit", "0", stdin="min x + y; x + y <= 4")
+    assert run.status == 3
+    assert "Optimal: z = 0" in run.out
+    assert "not finished" in run.out

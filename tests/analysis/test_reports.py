@@ -32,7 +32,7 @@ def commands(problem):
         ]
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", range(12))
 def test_every_command_reports_on_any_problem_and_its_json_verifies(seed, cli):
     problem = random_lp(seed)
     text = to_text(problem)

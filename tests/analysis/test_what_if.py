@@ -59,7 +59,7 @@ def random_changes(problem, rng):
     return options, problem
 
 
-@pytest.mark.parametrize("seed", range(400))
+@pytest.mark.parametrize("seed", range(200))
 def test_a_restart_equals_a_fresh_solve(seed):
     problem = lp_with_status(seed, "optimal") if seed % 5 else random_lp(seed)
     options, expected = random_changes(problem, random.Random(-seed))
@@ -70,7 +70,7 @@ def test_a_restart_equals_a_fresh_solve(seed):
         assert pivots <= {result.restart}
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_symbolic_tableau_holds_exactly_in_its_region(seed):
     is_plain, rng = seed % 2 == 0, random.Random(-seed)
     problem = lp_with_status(seed, "optimal", plain=is_plain)

@@ -20,12 +20,13 @@ from exactdecomp.report.document import (
     Paragraph,
     ProblemStatement,
     Section,
+    Table,
     Text,
     listing,
 )
 from exactdecomp.report.figures import RegionPlot
 from exactdecomp.report.options import Options
-from exactdecomp.report.sections.answer import answer_section, named_values
+from exactdecomp.report.sections.answer import answer_section, named_values, result_table
 from exactdecomp.report.sections.derivation import recipe_section, relaxation_section
 from exactdecomp.report.sections.problem import is_large, problem_blocks, problem_section, title
 from exactdecomp.report.sections.proof import proof_section, weighted_sum
@@ -63,6 +64,15 @@ def data(result: DualityResult) -> dict[str, Any]:
         "sums": [{"weights": s.weights, "bound": s.bound} for s in result.sums],
         "point": result.point and _point_data(result.point),
     }
+
+
+def table(result: DualityResult, options: Options) -> Table:
+    answer = result_table(result)
+    rows: list[list[Text]] = [["y", *item] for item in (result.y or {}).items()]
+    rows += [["bound from weights", k, s.bound] for k, s in enumerate(result.sums, 1)]
+    if result.point is not None:
+        rows.append(["point", None, "optimal" if result.point.optimal else "not optimal"])
+    return replace(answer, rows=[*answer.rows, *rows])
 
 
 def _point_data(test: PointTest) -> dict[str, Any]:
@@ -182,8 +192,8 @@ def _bound(result: DualityResult, weighted: WeightedSum, options: Options) -> Bl
         verdict = (
             " No weights prove more: that is the optimum." if bound == result.objective else weaker
         )
-    table = None
+    summed = None
     if not is_large(problem, options):
-        table = weighted_sum(problem, scale(weighted.weights, -problem.sign), options)
+        summed = weighted_sum(problem, scale(weighted.weights, -problem.sign), options)
     constant = ", with the objective's constant" if problem.constant else None
-    return [table, Paragraph("So ", claim, constant, ".", verdict)]
+    return [summed, Paragraph("So ", claim, constant, ".", verdict)]

@@ -49,6 +49,18 @@ def data(study: Study) -> dict[str, Any]:
     return found if study.face is None else {**found, **face_data(study.face)}
 
 
+def table(study: Study, options: Options) -> d.Table:
+    """The answer, and a line for each entry of each vertex, ray and line."""
+    answer = solve.table(study.result, options)
+    rows = [
+        [f"{kind} {number}", *entry]
+        for kind, vectors in (face_data(study.face) if study.face else {}).items()
+        for number, vector in enumerate(vectors, 1)
+        for entry in vector.items()
+    ]
+    return replace(answer, rows=[*answer.rows, *rows])
+
+
 def _standard_form(problem: Problem, first: TableauView, options: Options) -> d.Section:
     columns = tuple(column for column in first.columns if column.kind != "artificial")
     is_shifted = any(c.kind == "variable" and c.name != c.source for c in columns)

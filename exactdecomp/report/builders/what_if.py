@@ -25,6 +25,7 @@ from exactdecomp.report.document import (
 )
 from exactdecomp.report.options import Options
 from exactdecomp.report.sections.answer import answer_section, named_values, result_table
+from exactdecomp.report.sections.branching import tree_blocks
 from exactdecomp.report.sections.columns import optimal_tableau
 from exactdecomp.report.sections.optimum import optimum_notes
 from exactdecomp.report.sections.perturbation import symbolic_data, symbolic_section
@@ -207,7 +208,7 @@ def _column(result: WhatIfResult, change: Change) -> Text:
 def _restart(result: WhatIfResult, options: Options) -> Blocks:
     problem, steps = result.problem, result.steps
     symbols = dict.fromkeys(name for change in result._changes for name in change.rates)
-    at_zero: Text = ["With ", m.equals(*symbols, 0), " for now: "] if symbols else None
+    at_zero: Text = ["For now, take ", m.equals(*symbols, 0), ". "] if symbols else None
     is_whole = bool(steps) and not is_large(problem, options)
     shows_start = is_whole and result.restart != "fresh" and not options.steps
     return [
@@ -223,6 +224,7 @@ def _restart(result: WhatIfResult, options: Options) -> Blocks:
         Paragraph("That is the LP relaxation; branch and bound then starts from it.")
         if problem.has_integers
         else None,
+        tree_blocks(problem, result._nodes, options) if options.steps else None,
     ]
 
 

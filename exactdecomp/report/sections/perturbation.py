@@ -126,9 +126,9 @@ def _region(formulas: Formulas, options: Options, *, has_legend: bool) -> Blocks
         lead = Paragraph("With the other symbols at zero, that is:")
         summary: Blocks = [lead, alone] if spans else None
     else:
-        # Past a pole of the formulas, the conditions may hold again.
-        has_pole = any(c.subject == "determinant" for c in formulas.conditions)
-        opening = "Around zero, that is " if has_pole else "That is "
+        # Conditions that are not linear may hold again further out.
+        is_linear = all(c.requirement.is_linear for c in formulas.conditions)
+        opening = "That is " if is_linear else "Around zero, that is "
         summary = [Paragraph(opening, span, ".") for _, span in spans]
     return [
         Paragraph("It is optimal exactly where all of these hold:"),
