@@ -1,0 +1,1 @@
+"""Judges of final answers. They take a `Key`, so they serve for subproblems and masters too."""

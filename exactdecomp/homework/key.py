@@ -1,0 +1,138 @@
+"""The facts about a problem that verdicts rest on. Each is worked out once, when first needed."""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from exactdecomp.analysis.optima import Optimum, examine_optimum
+from exactdecomp.homework.regions import Clock, Form, Region, with_rows
+from exactdecomp.model.dual import dual, with_explicit_rows
+from exactdecomp.model.numbers import ONE, ZERO
+from exactdecomp.model.parts import Row, Variable
+from exactdecomp.model.problem import Problem
+from exactdecomp.proof.result import Result
+
+
+class Limit(NamedTuple):
+    """A row of `with_explicit_rows`: one side of the row, or of the variable's bounds, `source`."""
+
+    row: Row
+    source: str
+    is_bound: bool
+
+
+class Key:
+    """`noun` is what messages call the problem."""
+
+    def __init__(self, problem: Problem, clock: Clock, noun: str = "the problem") -> None:
+        self.problem = problem
+        self.clock = clock
+        self.noun = noun
+
+    @cached_property
+    def result(self) -> Result:
+        return self.clock.solve(self.problem)
+
+    @cached_property
+    def relaxed(self) -> "Key":
+        if not self.problem.has_integers:
+            return self
+        return Key(self.problem.relaxation(), self.clock, "the LP relaxation")
+
+    @cached_property
+    def opposite(self) -> "Key":
+        """With max for min."""
+        sense = "max" if self.problem.sense == "min" else "min"
+        return Key(replace(self.problem, sense=sense), self.clock)
+
+    @cached_property
+    def optimum(self) -> Optimum | None:
+        """Whether an LP's optimum is degenerate, and another one. None without an LP optimum."""
+        if self.problem.has_integers or self.result.status != "optimal":
+            return None
+        return examine_optimum(self.result, self.clock.budget)
+
+    @property
+    def objective(self) -> Form:
+        return Form(self.problem.objective, self.problem.constant)
+
+    @cached_property
+    def feasible(self) -> Region:
+        return Region(self.problem, self.clock, self.result.x)
+
+    @cached_property
+    def optimal(self) -> Region | None:
+        value = self.result.objective
+        if value is None:
+            return None
+        face = with_rows(self.problem, [self.objective.row("objective", value, value)])
+        is_single = self.optimum is not None and self.optimum.other is None
+        return Region(face, self.clock, self.result.x, is_single=is_single)
+
+    @cached_property
+    def rays(self) -> Region:
+        """The directions that stay feasible and improve the objective."""
+        problem = self.problem
+        cone = replace(
+            problem,
+            variables=tuple(Variable(v.name, *_at_zero(v)) for v in problem.variables),
+            rows=tuple(Row(row.name, row.coefficients, *_at_zero(row)) for row in problem.rows),
+        )
+        return Region(cone, self.clock, positive=Form(problem.objective).times(-problem.sign))
+
+    @cached_property
+    def explicit(self) -> Problem:
+        return with_explicit_rows(self.problem)
+
+    @cached_property
+    def limits(self) -> tuple[Limit, ...]:
+        counts = {"range": 2, "free": 0}
+        sources = [r.name for r in self.problem.rows for _ in range(counts.get(r.relation, 1))]
+        own, bounds = self.explicit.rows[: len(sources)], self.explicit.rows[len(sources) :]
+        return (
+            *(Limit(row, source, False) for row, source in zip(own, sources, strict=True)),
+            *(Limit(row, next(iter(row.coefficients)), True) for row in bounds),
+        )
+
+    @cached_property
+    def dual(self) -> Problem:
+        """Its variables are the shadow prices, and have the names of the `limits`."""
+        return dual(self.problem, names=self.explicit.row_names)
+
+    @cached_property
+    def dual_feasible(self) -> Region:
+        return Region(self.dual, self.clock)
+
+    @cached_property
+    def dual_result(self) -> Result:
+        return self.clock.solve(self.dual)
+
+    @cached_property
+    def dual_optimal(self) -> Region | None:
+        value = self.dual_result.objective
+        if value is None:
+            return None
+        row = Form(self.dual.objective, self.dual.constant).row("objective", value, value)
+        has_equality = any(limit.row.relation == "=" for limit in self.limits)
+        is_single = self.optimum is not None and not (self.optimum.degenerate or has_equality)
+        return Region(with_rows(self.dual, [row]), self.clock, self.dual_result.x, None, is_single)
+
+    @cached_property
+    def farkas(self) -> Region:
+        """The dual rays, as changes of the shadow prices."""
+        return Key(self.dual, self.clock).rays
+
+
+def _at_zero(limits: Row | Variable) -> list[Fraction | None]:
+    return [None if end is None else ZERO for end in (limits.lower, limits.upper)]
+
+
+def slack_sign(row: Row) -> Fraction:
+    """The coefficient of the row's slack or surplus in its equation."""
+    return -ONE if row.relation == ">=" else ONE
+
+
+def slack_of(row: Row) -> Form:
+    """How far a point is from the row's right-hand side."""
+    return Form(row.coefficients, -row.rhs).times(-slack_sign(row))

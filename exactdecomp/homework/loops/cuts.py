@@ -1,0 +1,335 @@
+"""Judges a cut: whether it is valid, and whether it is tight where it should be."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactdecomp.homework.findings import Finding, Spot, show, show_linear, show_point
+from exactdecomp.homework.key import Key
+from exactdecomp.homework.loops.methods import Benders, CutForms, Excess, Method, greatest
+from exactdecomp.homework.reading.names import symbol_of
+from exactdecomp.homework.reading.relations import ESTIMATES
+from exactdecomp.homework.reading.statements import Inequality
+from exactdecomp.homework.regions import Condition, Form, Region, fit_at
+from exactdecomp.homework.written import EXACT, OFF, ROUNDED, Written
+from exactdecomp.model.errors import InputError
+from exactdecomp.model.linear import Vector, without_zeros
+from exactdecomp.model.numbers import ONE, ZERO
+
+
+class Convention(NamedTuple):
+    """How a student's run is written.
+
+    `value` is -1 if a max was turned into a min. With `prices`, multipliers have the signs of shadow
+    prices. `slope` is -1 for the subgradient of a max's own φ. With `swaps`, θ stands for the whole
+    value and z for the recourse. With `snaps`, a rounded point stands for the master's exact one.
+    """
+
+    value: int = 1
+    prices: bool = False
+    slope: int = 1
+    swaps: bool = False
+    snaps: bool = False
+
+    def is_recourse(self, letter: str, method: Method) -> bool:
+        if letter in ("q", "φ", "ψ", "") or not isinstance(method, Benders):
+            return False
+        return (letter in "θηα") != self.swaps
+
+    def factor(self, method: Method, name: str) -> int:
+        """What a coordinate is multiplied by to give the number written."""
+        if isinstance(method, Benders) or not self.prices:
+            return 1
+        side = method.sides[method.names.index(name)]  # type: ignore[attr-defined]
+        return int(-method.problem.sign * side.sign * self.value)
+
+
+class Cut(NamedTuple):
+    """q against `form` or, for feasibility, form <= 0. A `block`'s cut bounds only its share."""
+
+    form: Form
+    is_feasibility: bool = False
+    block: int | None = None
+
+    def __str__(self) -> str:
+        """The same for all multiples of a cut."""
+        form = self.form
+        if self.is_feasibility:
+            form = form.times(1 / abs(next(filter(None, form.coefficients.values()), ONE)))
+        start = "0" if self.is_feasibility else f"q{self.block or ''}"
+        return f"{start}: {show_linear(dict(sorted(form.coefficients.items())), form.constant)}"
+
+
+@dataclass(frozen=True)
+class TypedCut:
+    """A cut as written, and how to write another one in the same way.
+
+    The written terms are `weight` times those of the estimate minus the form, less `base`.
+    """
+
+    statement: Inequality
+    method: Method
+    convention: Convention
+    cut: Cut
+    estimate: str
+    weight: Fraction
+    base: Form
+    coordinates: dict[str, str]
+
+    @property
+    def is_reversed(self) -> bool:
+        relation = self.statement.relation
+        way = (1 if relation == ">=" else -1) * (1 if self.weight > 0 else -1)
+        return not self.cut.is_feasibility and relation != "=" and way != self.method.side
+
+    def conditions(self, forms: CutForms) -> list[Condition]:
+        """That the solution gives the coefficients that were written."""
+        terms = {own: self.statement.terms[name] for name, own in self.coordinates.items()}
+        constant = forms.constant.plus(Form({}, -self.base.constant)).times(self.weight)
+        found = [Condition("the constant", constant, self.statement.rhs)]
+        for name, slope in forms.slopes.items():
+            form = slope.plus(Form({}, -self.base.coefficients.get(name, ZERO)))
+            form = form.times(-self.weight * self.convention.factor(self.method, name))
+            found.append(Condition(f"the term of {name}", form, terms.get(name, Written())))
+        return found
+
+    def rewritten(self, form: Form) -> str:
+        """Another optimality cut, in the student's names and convention."""
+        method, value = self.method, self.convention.value
+        own = form.plus(self.base.times(-1)).times(value)
+        spelt = {coordinate: name for name, coordinate in self.coordinates.items()}
+        slopes = {
+            spelt.get(n, n): own.coefficients.get(n, ZERO) * self.convention.factor(method, n)
+            for n in method.names
+        }
+        relation = ">=" if method.side * value > 0 else "<="
+        return f"{self.estimate or 'q'} {relation} {show_linear(slopes, own.constant)}"
+
+
+def typed_cut(statement: Inequality, method: Method, convention: Convention) -> TypedCut:
+    """Raises InputError for names that are neither the estimate nor the point's."""
+    coordinates = {n: own for n in statement.terms if (own := method.coordinate(n))}
+    others = [n for n, term in statement.terms.items() if n not in coordinates and term.value]
+    letter, block, _ = symbol_of(others[0]) if others else ("", None, False)
+    if len(others) > 1 or (
+        others and (letter not in ESTIMATES or others[0] in method.problem.variable_names)
+    ):
+        raise InputError(f"A cut is written in q and {', '.join(method.names[:12])} only.")
+    if block is not None and not 0 < block <= len(method.blocks):
+        raise InputError(f"There are {len(method.blocks)} blocks, so there is no {others[0]}.")
+    if others:
+        weight = statement.terms[others[0]].value * convention.value
+    else:
+        weight = -ONE if statement.relation == "<=" else ONE
+    is_recourse = block is None and convention.is_recourse(letter, method)
+    base = method.base if is_recourse else Form({})
+    slopes = {
+        own: -statement.terms[name].value * convention.factor(method, own) / weight
+        for name, own in coordinates.items()
+    }
+    form = Form(without_zeros(slopes), statement.rhs.value / weight).plus(base)
+    method = method if block is None else method.of_block(block)
+    estimate = others[0] if others else ""
+    return TypedCut(
+        statement,
+        method,
+        convention,
+        Cut(form, not others, block),
+        estimate,
+        weight,
+        base,
+        coordinates,
+    )
+
+
+class Setting(NamedTuple):
+    """Where a cut stands. If `is_demanded`, it is the cut of `point` and must be tight there.
+
+    `solution` is the student's own x̄, u or ray for that point, if it was wrong, and `origin` says so.
+    """
+
+    point: Vector | None = None
+    is_demanded: bool = False
+    solution: Vector | None = None
+    origin: str = ""
+
+
+def judge_cut(typed: TypedCut, setting: Setting) -> tuple[Finding, Cut]:
+    """The finding, and the cut that a master should go on with: the exact one for a rounded one."""
+    spot = Spot(typed.statement.line, "cut")
+    judge = _feasibility_cut if typed.cut.is_feasibility else _optimality_cut
+    finding, form = judge(spot, typed, setting)
+    if finding.verdict == "wrong" and setting.solution is not None:
+        method = typed.method
+        is_ray = typed.cut.is_feasibility and isinstance(method, Benders)
+        forms = method.ray_forms if is_ray and isinstance(method, Benders) else method.forms
+        if fit_at(typed.conditions(forms), setting.solution) != OFF:
+            finding = spot.follows(setting.origin, finding.evidence)
+    cut = typed.cut._replace(form=form)
+    return replace(finding, covers=(str(cut),)), cut
+
+
+def is_tight(cut: Cut, method: Method, point: Vector) -> bool:
+    """For a feasibility cut: whether it cuts the point off."""
+    if cut.is_feasibility:
+        return cut.form.at(point) > 0
+    return cut.form.at(point) == (
+        method if cut.block is None else method.of_block(cut.block)
+    ).value(point)
+
+
+def _optimality_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Finding, Form]:
+    method, form, point = typed.method, typed.cut.form, setting.point
+    if typed.is_reversed:
+        way = "below" if method.side * typed.convention.value > 0 else "above"
+        says = f"The inequality points the wrong way: a cut bounds {typed.estimate} from {way}."
+        return spot.wrong(says), form
+    excess = method.excess(form)
+    value = None if point is None else method.value(point)
+    if excess.is_valid and point is not None and value is not None and form.at(point) == value:
+        return spot.right(EXACT, f"This cut is valid, and tight at {_at(typed, point)}."), form
+    is_strict = setting.is_demanded and value is not None
+    if excess.amount != 0 or is_strict:
+        regions = [None if point is None else method.tight_solutions(point)]
+        regions += [] if is_strict else [method.all_solutions()]
+        if exact := _rounded(typed, method.forms, regions):
+            return spot.right(
+                ROUNDED, "This cut is valid.", f"it is {typed.rewritten(exact)}"
+            ), exact
+    if not excess.is_valid:
+        return spot.wrong("This cut is not valid.", _why_invalid(typed, excess, point)), form
+    return _slack_cut(spot, typed, setting, excess), form
+
+
+def _rounded(typed: TypedCut, forms: CutForms, regions: Sequence[Region | None]) -> Form | None:
+    conditions = typed.conditions(forms)
+    if all(condition.written.places is None for condition in conditions):
+        return None
+    for region in filter(None, regions):
+        if match := region.match(conditions):
+            return forms.at(match.point) if match.fit == ROUNDED else None
+    return None
+
+
+def _slack_cut(spot: Spot, typed: TypedCut, setting: Setting, excess: Excess) -> Finding:
+    """A valid cut that is not tight at the current point, or that has none."""
+    method, form, point = typed.method, typed.cut.form, setting.point
+    value = None if point is None else method.value(point)
+    touches = excess.amount == 0 and excess.point is not None
+    where = f"It is tight at {_at(typed, excess.point)}." if touches and excess.point else ""
+    if point is not None and value is not None:
+        says = f"This cut is valid, but not tight at {_at(typed, point)}."
+        evidence = _gap(typed, point, value)
+        if touches and not setting.is_demanded:
+            return spot.right(EXACT, says, evidence=f"{evidence} {where}")
+        if any(form.coefficients.values()) or setting.is_demanded:
+            return spot.wrong(says, f"{evidence} {_diagnosis(typed, point)}")
+    if touches or point is not None:
+        return spot.right(EXACT, "This cut is valid.", evidence=where)
+    if not any(form.plus(typed.base.times(-1)).coefficients.values()):
+        return Spot(spot.line, "other").right(EXACT, f"This is a valid bound on {typed.estimate}.")
+    if method.all_solutions().match(typed.conditions(method.forms)):
+        return spot.right(EXACT, "This cut is valid, but not tight anywhere.")
+    says = "This cut is valid, but not tight anywhere, and no solution of a subproblem gives it."
+    return spot.wrong(says, _diagnosis(typed, excess.point) if excess.point else "")
+
+
+def _at(typed: TypedCut, point: Vector) -> str:
+    return show_point({n: v * typed.convention.factor(typed.method, n) for n, v in point.items()})
+
+
+def _gap(typed: TypedCut, point: Vector, value: Fraction) -> str:
+    base, sign = typed.base.at(point), typed.convention.value
+    name = "the recourse" if typed.base != Form({}) else typed.method.symbol
+    gives, true = (show(sign * (v - base)) for v in (typed.cut.form.at(point), value))
+    return f"At {_at(typed, point)} it gives {gives}, whereas {name} is {true}."
+
+
+def _why_invalid(typed: TypedCut, excess: Excess, current: Vector | None) -> str:
+    method, point = typed.method, excess.point
+    value = None if point is None else method.value(point)
+    if point is None or value is None:
+        shown = f"Far enough out, it cuts into {method.symbol}."
+    else:
+        shown = _gap(typed, point, value)
+    nearest = point if current is None else current
+    return shown if nearest is None else f"{shown} {_diagnosis(typed, nearest)}".strip()
+
+
+def _diagnosis(typed: TypedCut, point: Vector) -> str:
+    """The true cut of the point that agrees most with the student's, and where the two differ."""
+    method = typed.method
+    region = method.tight_solutions(point)
+    if region is None:
+        return ""
+    conditions = typed.conditions(method.forms)
+    solution = region.misfits([*conditions[1:], conditions[0]])[1] or {}
+    true, own = method.forms.at(solution), typed.cut.form
+    terms = [c.label for c in conditions if fit_at([c], solution) == OFF]
+    text = f"The cut of {_at(typed, point)} is {typed.rewritten(true)}"
+    text += f": yours differs in {' and '.join(terms[:4])}." if terms else "."
+    missing = true.plus(own.times(-1))
+    if terms == ["the constant"] and not typed.statement.rhs.value:
+        return f"{text} The constant was dropped."
+    if missing.coefficients and missing.coefficients == without_zeros(method.base.coefficients):
+        part = (
+            "master's own costs were"
+            if isinstance(method, Benders)
+            else "right-hand side of the relaxed row was"
+        )
+        return f"{text} The {part} dropped."
+    if isinstance(method, Benders) and terms == ["the constant"]:
+        bounds = (limit.row for limit in method.subproblem(point).limits if limit.is_bound)
+        if missing.constant == sum(row.rhs * solution[row.name] for row in bounds):
+            return f"{text} The duals of the bounds were forgotten."
+    return text
+
+
+def _feasibility_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Finding, Form]:
+    method, form, point = typed.method, typed.cut.form, setting.point
+    excess = method.breach(form)
+    is_outside = point is not None and method.value(point) is None
+    if excess.is_valid and point is not None and is_outside and form.at(point) > 0:
+        return spot.right(EXACT, f"This cut is valid, and cuts off {_at(typed, point)}."), form
+    if excess.is_valid and not (is_outside and setting.is_demanded):
+        return spot.right(
+            EXACT, "This cut is valid.", evidence="It cuts off no feasible point."
+        ), form
+    evidence = ""
+    if isinstance(method, Benders):
+        rays = method.subproblem(point or dict.fromkeys(method.names, ZERO)).farkas
+        rays = rays if is_outside else replace(rays, positive=None)
+        if exact := _rounded(typed, method.ray_forms, [rays]):
+            return spot.right(ROUNDED, "This cut is valid.", f"it is {_as_row(exact)}"), exact
+        if is_outside and (ray := rays.match([])):
+            evidence = f" One that does is {_as_row(method.ray_forms.at(ray.point))}."
+    if excess.is_valid and point is not None:
+        says = f"This cut is valid, but does not cut off {_at(typed, point)}."
+        return spot.wrong(says, evidence.strip()), form
+    where = (
+        f"It cuts off {_at(typed, excess.point)}, where {method.symbol} is finite."
+        if excess.point and form.at(excess.point) > 0
+        else ""
+    )
+    return spot.wrong(
+        "This cut is not valid.", where + evidence.replace("One that does", "A right one")
+    ), form
+
+
+def _as_row(form: Form) -> str:
+    form = form.times(1 / abs(next(filter(None, form.coefficients.values()), ONE)))
+    return f"{show_linear(form.coefficients)} <= {show(-form.constant)}"
+
+
+def judge_inequality(key: Key, statement: Inequality) -> Finding:
+    """A cut in the problem's own variables, such as Gomory's: it must keep every feasible point."""
+    spot = Spot(statement.line, "cut")
+    form = Form({n: term.value for n, term in statement.terms.items()}, -statement.rhs.value)
+    for way in {"<=": (1,), ">=": (-1,)}.get(statement.relation, (1, -1)):
+        excess = greatest(key, form.times(way), key.problem.variable_names)
+        if not excess.is_valid:
+            return spot.wrong(
+                "This cut is not valid.", f"It cuts off {show_point(excess.point or {})}."
+            )
+    return spot.right(EXACT, "This cut is valid.", evidence="It cuts off no feasible point.")

@@ -1,0 +1,166 @@
+"""Claims about φ itself: subgradients, its formula, and its optimal multipliers."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from exactdecomp.decomposition.enumeration import describe
+from exactdecomp.homework.final.vectors import Slot
+from exactdecomp.homework.findings import Finding, Spot, show, show_point, show_vector
+from exactdecomp.homework.loops.cuts import Convention, Cut, Setting, judge_cut, typed_cut
+from exactdecomp.homework.loops.masters import ESTIMATE, master_of
+from exactdecomp.homework.loops.methods import Lagrangian
+from exactdecomp.homework.reading.statements import Envelope, Values
+from exactdecomp.homework.regions import Condition, Form
+from exactdecomp.homework.written import EXACT, OFF, ROUNDED, Written, fit_all
+from exactdecomp.model.linear import Vector
+from exactdecomp.model.numbers import ONE
+
+MAX_LISTED_POINTS = 2000
+
+
+def judge_subgradient(
+    method: Lagrangian, statement: Values, point: Vector, convention: Convention
+) -> Finding:
+    """Any point of the subdifferential is right. `statement` gives a vector, or one entry."""
+    spot = Spot(statement.line, "subgradient")
+    g = [
+        form.times(convention.slope * convention.factor(method, n)) for n, form in method.g.items()
+    ]
+    face = method.tight_solutions(point)
+    if face is None or face.known is None:
+        return spot.wrong("There is no subgradient here.", "φ is not finite at this point.")
+    if len(g) == 1:
+        return _judge_on_a_line(method, statement, point, g[0])
+    chosen = g[statement.index - 1 : statement.index] if statement.index else g
+    if len(chosen) != len(statement.numbers) or statement.topic == "subdifferential":
+        return spot.unreadable(
+            f"Give one subgradient, with a number for each of the {len(g)} rows."
+        )
+    conditions = [Condition("", form, n) for form, n in zip(chosen, statement.numbers, strict=True)]
+    if match := face.match(conditions):
+        exactly = show_vector(form.at(match.point) for form in chosen)
+        return spot.right(match.fit, "This is a subgradient.", f"it is {exactly}")
+    if method.problem.has_integers and not statement.index:
+        # A mixture of minimisers gives one too: then its tangent is a valid cut, for u of any sign.
+        factors = (
+            method.problem.sign * convention.slope * convention.factor(method, n)
+            for n in method.names
+        )
+        slopes = {
+            n: f * w.value for n, f, w in zip(method.names, factors, statement.numbers, strict=True)
+        }
+        tangent = Form(slopes, (method.value(point) or Fraction()) - Form(slopes).at(point))
+        if method.excess(tangent, free=True).is_valid:
+            return spot.right(EXACT, "This is a subgradient.")
+    one = show_vector(form.at(face.known) for form in chosen)
+    return spot.wrong(
+        "This is not a subgradient.", f"The minimiser {show_point(face.known)} gives {one}."
+    )
+
+
+def _judge_on_a_line(method: Lagrangian, statement: Values, point: Vector, g: Form) -> Finding:
+    spot, face = Spot(statement.line, "subgradient"), method.tight_solutions(point)
+    assert face is not None
+    problems = (
+        replace(face.problem, sense=s, objective=g.coefficients, constant=g.constant)
+        for s in ("min", "max")
+    )
+    low, high = (method.key.clock.solve(problem).objective for problem in problems)
+    ends = ["-inf" if low is None else show(low), "inf" if high is None else show(high)]
+    if low is not None and low == high:
+        evidence = f"The only subgradient is {ends[0]}."
+    else:
+        evidence = f"The subdifferential is [{ends[0]}, {ends[1]}]."
+    numbers = statement.numbers
+    if statement.topic == "subdifferential" and statement.symbol != "subgradients":
+        first, last = sorted(
+            (numbers[0], numbers[-1]),
+            key=lambda n: ({"-inf": -1, "inf": 1}.get(n.word, 0), n.value),
+        )
+        fit = max(
+            _end_fit(first, low, "-inf"), _end_fit(last, high, "inf"), OFF * (len(numbers) > 2)
+        )
+        noun = "the subdifferential"
+    else:
+        fit = max(_inside_fit(number, low, high) for number in numbers)
+        noun = "a subgradient"
+    if fit == OFF:
+        is_turned = _inside_fit(numbers[0].negated(), low, high) != OFF and len(numbers) == 1
+        turned = " A subgradient is the relaxed row's left side minus its right side." * is_turned
+        return spot.wrong(f"This is not {noun}.", evidence + turned)
+    return spot.right(fit, f"This is {noun}.", evidence=evidence)
+
+
+def _end_fit(number: Written, end: Fraction | None, infinity: str) -> int:
+    return number.fit(end) if end is not None else EXACT if number.word == infinity else OFF
+
+
+def _inside_fit(number: Written, low: Fraction | None, high: Fraction | None) -> int:
+    nearest = max(number.value, number.value if low is None else low)
+    return number.fit(min(nearest, nearest if high is None else high))
+
+
+def judge_envelope(method: Lagrangian, statement: Envelope, convention: Convention) -> Finding:
+    """Each piece must be a valid cut, and no piece of the true φ may pass below them all."""
+    spot, cuts, fit = Spot(statement.line, "phi"), list[Cut](), EXACT
+    for number, piece in enumerate(statement.pieces, 1):
+        typed = typed_cut(piece, method, convention)
+        finding, cut = judge_cut(typed, Setting())
+        if not finding.passed and (typed.is_reversed or not method.excess(cut.form).is_valid):
+            return spot.wrong(f"Piece {number} of this formula cuts into φ.", finding.evidence)
+        cuts.append(cut)
+        fit = ROUNDED if finding.verdict == "rounded" else fit
+    generators = describe(method.inner, MAX_LISTED_POINTS, method.key.clock.budget).generators
+    if generators is None:
+        return spot.unreadable("X has too many points for a formula for φ to be checked.")
+    master = master_of(method, cuts).problem
+    for x in generators.points:
+        true = method.forms.at(x)
+        gap = Form({ESTIMATE: ONE}).plus(true.times(-1))
+        result = method.key.clock.solve(
+            replace(master, objective=gap.coefficients, constant=gap.constant)
+        )
+        if result.objective is None or method.side * result.objective < 0:
+            evidence = f"The point {show_point(x)} gives {typed.rewritten(true)}."
+            return spot.wrong("A piece of φ is missing from this formula.", evidence)
+    return spot.right(fit, "This formula is φ.")
+
+
+def judge_multipliers(
+    method: Lagrangian, statements: Sequence[Values], slots: Sequence[Slot]
+) -> list[Finding]:
+    """Whether the multipliers solve the Lagrangian dual of an integer problem."""
+    numbers = [number for statement in statements for number in statement.numbers]
+    windows = {slot.name: number.window for slot, number in zip(slots, numbers, strict=True)}
+    _, best, optimum = method.best
+    if best is None or optimum is None:
+        return [
+            Spot(s.line, "duals").wrong("These are not optimal multipliers.", "There are none.")
+            for s in statements
+        ]
+    typed = {
+        slot.name: Written(number.value).window for slot, number in zip(slots, numbers, strict=True)
+    }
+    is_signed = all(
+        n.value >= 0 or method.domain.variable(s.name).lower is None
+        for s, n in zip(slots, numbers, strict=True)
+    )
+    value = method.optimum(within=typed)[1] if is_signed else None
+    fit = EXACT if value == best else fit_all(numbers, [optimum[slot.name] for slot in slots])
+    if fit == OFF and is_signed and windows != typed and method.optimum(within=windows)[1] == best:
+        fit = ROUNDED
+    evidence = f"φ is best at {show_point(optimum)}, where it is {show(best)}."
+    if fit == OFF:
+        yours = "" if value is None else f" Yours give {show(value)}."
+        findings = [
+            Spot(s.line, "duals").wrong("These are not optimal multipliers.", evidence + yours)
+            for s in statements
+        ]
+    else:
+        findings = [
+            Spot(s.line, "duals").right(fit, "These multipliers are optimal.", evidence=evidence)
+            for s in statements
+        ]
+    covers = tuple(method.sides[method.names.index(slot.name)].row for slot in slots)
+    return [replace(f, covers=covers, complete=len(typed) == len(method.names)) for f in findings]

@@ -1,0 +1,320 @@
+"""Sorts an answer's statements into the rounds of a loop, and the final claims.
+
+`u = 0` is a point being tried if φ is then worked out there, and otherwise claims the optimal dual.
+In the same way `x = (2, 2)` solves a subproblem within a round, and the problem outside one.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from exactdecomp.homework.reading.names import Names, symbol_of
+from exactdecomp.homework.reading.statements import (
+    Envelope,
+    Heading,
+    Inequality,
+    Statement,
+    Status,
+    Values,
+)
+
+Loop = Literal["lagrange", "benders"]
+
+_OF_LAGRANGE = ("phi", "subgradient", "subdifferential", "weights", "points")
+
+
+@dataclass
+class Round:
+    """`trial` names the point. With `is_context` that is a final claim too, and judged as one.
+
+    `doubtful` statements belong here only if they are right here.
+    """
+
+    loop: Loop
+    is_headed: bool = False
+    trial: list[Values] = field(default_factory=list)
+    statements: list[Statement] = field(default_factory=list)
+    is_context: bool = False
+    doubtful: list[Statement] = field(default_factory=list)
+
+    @property
+    def evaluations(self) -> list[Values]:
+        return [s for s in self.statements if isinstance(s, Values) and s.topic in ("phi", "psi")]
+
+    @property
+    def is_over(self) -> bool:
+        """Whether the subproblem has been left behind."""
+        return any(
+            (isinstance(s, Status) and s.status == "optimal")
+            or (isinstance(s, Values) and s.topic == "weights")
+            for s in self.statements
+        )
+
+
+def split_rounds(
+    statements: Sequence[Statement], names: Names
+) -> tuple[list[Round], list[Statement]]:
+    statements = _with_masters_tagged(_with_lambda_settled(statements, names))
+    return _Splitter(statements, names).run()
+
+
+def _with_lambda_settled(statements: Sequence[Statement], names: Names) -> list[Statement]:
+    """λ names the weights of a master's columns, unless it is plainly used for the multipliers."""
+    values = [s for s in statements if isinstance(s, Values)]
+    lambdas = [s for s in values if s.topic == "weights" and s.symbol == "λ"]
+    problem = names.problem
+    count = len(problem.coupling or problem.rows)
+    entries = [n.value for s in lambdas for n in s.numbers]
+    fits = all(s.index <= count if s.index else len(s.numbers) == count for s in lambdas)
+    has_other = any(s.topic in ("duals", "points") for s in values)
+    is_evaluated = any(s.topic in ("phi", "subgradient") for s in values)
+    is_convex = len(entries) > 1 and sum(entries) == 1 and bool(problem.coupling)
+    if not fits or has_other or (is_convex and not is_evaluated):
+        return list(statements)
+    return [
+        replace(s, topic="duals") if isinstance(s, Values) and s in lambdas else s
+        for s in statements
+    ]
+
+
+def _with_masters_tagged(statements: list[Statement]) -> list[Statement]:
+    """A point that comes with a value of q, as in `u = 5/29, q = -5`, is the master's."""
+    result = list(statements)
+    for position, statement in enumerate(statements):
+        if not (isinstance(statement, Values) and statement.topic == "estimate"):
+            continue
+        beside = [k for k, s in enumerate(statements) if s.line == statement.line and k != position]
+        before = position - 1
+        while not beside or before + 1 == beside[-1]:
+            if (
+                before < 0
+                or not _may_be_point(statements[before])
+                or statements[before].line == statement.line
+            ):
+                break
+            beside.append(before)
+            before -= 1
+        for way in (-1, 1):
+            k = position + way
+            while k in beside and isinstance(other := result[k], Values) and _may_be_point(other):
+                result[k] = replace(other, tags=other.tags | {"master"})
+                k += way
+    return result
+
+
+def _may_be_point(statement: Statement) -> bool:
+    return isinstance(statement, Values) and statement.topic in ("x", "duals", "estimate")
+
+
+class _Splitter:
+    def __init__(self, statements: list[Statement], names: Names) -> None:
+        self.statements = statements
+        self.names = names
+        self.problem = names.problem
+        self.loops = {loop for statement in statements if (loop := self.loop_of(statement))}
+        usual: Loop = "lagrange" if self.problem.coupling else "benders"
+        self.usual: Loop = next(iter(self.loops)) if len(self.loops) == 1 else usual
+        self.rounds: list[Round] = []
+        self.final: list[Statement] = []
+        self.current: Round | None = None
+        self.is_final = False
+
+    def loop_of(self, statement: Statement) -> Loop | None:
+        """The loop that a statement can only belong to."""
+        if isinstance(statement, Envelope):
+            return "lagrange"
+        if isinstance(statement, Inequality):
+            own = set(statement.terms).intersection(self.problem.variable_names)
+            if own:
+                has_estimate = len(own) < len(statement.terms)
+                return "benders" if has_estimate or own <= set(self.problem.master) else None
+            has_multiplier = any(symbol_of(name).letter in "uλπμ" for name in statement.terms)
+            return "lagrange" if has_multiplier or self.problem.coupling else "benders"
+        if isinstance(statement, Values):
+            if statement.topic == "psi":
+                return "benders"
+            if statement.topic in _OF_LAGRANGE or (statement.topic == "x" and statement.at):
+                return "lagrange" if self.problem.coupling or statement.topic != "x" else "benders"
+        return None
+
+    def run(self) -> tuple[list[Round], list[Statement]]:
+        is_split = bool(self.problem.coupling or self.problem.master)
+        is_loop = self.loops or (is_split and any(map(self.is_of_a_master, self.statements)))
+        is_loop = is_loop or (
+            is_split and any(self.is_tried(k) for k in range(len(self.statements)))
+        )
+        if not is_loop:
+            return [], [s for s in self.statements if not isinstance(s, Heading)]
+        for position, statement in enumerate(self.statements):
+            if isinstance(statement, Heading):
+                self.is_final = statement.begins == "final"
+                self.current = None if self.is_final else self.open(self.usual, is_headed=True)
+            elif not self.place(position, statement):
+                self.final.append(statement)
+                if isinstance(statement, Values) and statement.topic in ("objective", "x"):
+                    self.current, self.is_final = None, True
+        return self.rounds, self.final
+
+    def open(self, loop: Loop, *, is_headed: bool = False) -> Round:
+        self.current = Round(loop, is_headed)
+        self.rounds.append(self.current)
+        return self.current
+
+    def round_for(self, loop: Loop | None) -> Round:
+        current = self.current
+        if current is None or (
+            loop and loop != current.loop and (current.statements or current.trial)
+        ):
+            return self.open(loop or self.usual)
+        current.loop = loop or current.loop
+        return current
+
+    def is_of_a_master(self, statement: Statement) -> bool:
+        if isinstance(statement, Status):
+            return statement.about == "master"
+        return isinstance(statement, Values) and (
+            statement.topic == "estimate" or "master" in statement.tags
+        )
+
+    def point_of(self, statement: Statement) -> Loop | None:
+        """The loop whose point a statement could give."""
+        if not isinstance(statement, Values) or "master" in statement.tags:
+            return None
+        problem = self.problem
+        if statement.topic == "duals" and problem.coupling and self.loops != {"benders"}:
+            return "lagrange"
+        if statement.topic == "x" and problem.master and self.loops != {"lagrange"}:
+            family = (
+                [statement.name] if statement.name else self.names.families.get(statement.symbol)
+            )
+            return "benders" if family and set(family) <= set(problem.master) else None
+        return None
+
+    def is_tried(self, position: int) -> bool:
+        """Whether the statements after a point work something out at that point."""
+        point = self.statements[position]
+        loop = self.point_of(point)
+        if loop is None or not isinstance(point, Values):
+            return False
+        for statement in self.statements[position + 1 : position + 200]:
+            if isinstance(statement, Inequality | Envelope):
+                return not self.is_final and "final" not in point.tags
+            if not isinstance(statement, Values):
+                if isinstance(statement, Status) and statement.about != "problem":
+                    continue
+                return False
+            if statement.topic == "objective" or (
+                self.point_of(statement) == loop and _repeats(statement, [point])
+            ):
+                return False
+            is_barred = (
+                statement.topic == "x" and "bar" in statement.tags and not self.point_of(statement)
+            )
+            if is_barred or statement.topic in ("phi", "psi", "subgradient", "subdifferential"):
+                return statement.at is None or set(point.numbers) <= set(statement.at)
+        return False
+
+    def place(self, position: int, statement: Statement) -> bool:
+        """Put the statement in a round, unless it is a final claim."""
+        if isinstance(statement, Values) and (loop := self.point_of(statement)):
+            return self.place_point(position, statement, loop)
+        loop = self.loop_of(statement)
+        if loop or self.is_of_a_master(statement):
+            current = self.round_for(loop)
+            if isinstance(statement, Values) and statement.at and _is_elsewhere(statement, current):
+                current = self.open(current.loop)
+            current.statements.append(statement)
+            return True
+        if self.current is None or not self.belongs(position, statement, self.current):
+            return False
+        self.current.statements.append(statement)
+        return True
+
+    def place_point(self, position: int, statement: Values, loop: Loop) -> bool:
+        current = self.current
+        is_open = current is not None and current.is_headed and not current.trial
+        is_open = (
+            is_open
+            and current is not None
+            and not current.evaluations
+            and "final" not in statement.tags
+        )
+        if not (is_open or self.is_tried(position)):
+            if (
+                current
+                and current.trial
+                and not current.statements
+                and not _repeats(statement, current.trial)
+            ):
+                current.trial.append(statement)
+                return not current.is_context
+            return False
+        if current is None or not (
+            is_open or (not current.statements and not _repeats(statement, current.trial))
+        ):
+            current = self.open(loop)
+        current.loop = loop
+        current.trial.append(statement)
+        current.is_context = (
+            "final" in statement.tags or self.is_final and not self.has_later_round(position)
+        )
+        return not current.is_context
+
+    def has_later_round(self, position: int) -> bool:
+        point = self.statements[position]
+        assert isinstance(point, Values)
+        later = self.statements[position + 1 :]
+        return (
+            any(isinstance(s, Values) and self.point_of(s) and _repeats(s, [point]) for s in later)
+            or len(self.rounds) > 1
+            and not self.rounds[-2].is_headed
+        )
+
+    def belongs(self, position: int, statement: Statement, current: Round) -> bool:
+        if isinstance(statement, Status):
+            return statement.about in ("step", "either")
+        if not isinstance(statement, Values):
+            return False
+        if statement.topic in ("lower", "upper"):
+            return True
+        if "feasible" in statement.tags or (statement.topic == "x" and "bar" in statement.tags):
+            return "final" not in statement.tags
+        is_starred = "final" in statement.tags and "bar" not in statement.tags
+        goes_on = any(
+            isinstance(s, Heading) and s.begins == "iteration" for s in self.statements[position:]
+        )
+        if statement.topic in ("objective", "reduced_costs", "gap"):
+            return goes_on or (statement.topic == "reduced_costs" and current.loop == "lagrange")
+        topics = ("x", "slacks", "ray", *(("duals", "farkas") if current.loop == "benders" else ()))
+        if statement.topic not in topics or current.is_over or (is_starred and not goes_on):
+            return False
+        earlier = [
+            s for s in current.statements if isinstance(s, Values) and "master" not in s.tags
+        ]
+        is_beside = bool(earlier) and earlier[-1].line == statement.line
+        if _repeats(statement, earlier) and not (goes_on or is_beside):
+            return False
+        if not (goes_on or is_beside or current.is_headed or current.trial) or current.is_context:
+            current.doubtful.append(statement)
+        return True
+
+
+def _repeats(statement: Values, earlier: Sequence[Values]) -> bool:
+    """Whether the statement gives anew something that the earlier ones gave."""
+    return any(
+        other.topic == statement.topic
+        and (other.symbol == statement.symbol or statement.topic != "x")
+        and (
+            (other.name, other.index) == (statement.name, statement.index)
+            or not (other.is_entry and statement.is_entry)
+        )
+        for other in earlier
+    )
+
+
+def _is_elsewhere(statement: Values, current: Round) -> bool:
+    """Whether φ(0.2) is about another point than its round."""
+    points = [s.at for s in current.statements if isinstance(s, Values) and s.at]
+    if current.trial:
+        points.append(tuple(number for entry in current.trial for number in entry.numbers))
+    return bool(points) and statement.at not in points and not current.is_headed

@@ -1,0 +1,258 @@
+"""Finds the true tableau that a typed one is nearest to, by the number of cells that differ."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+from exactdecomp.homework.reading.grids import OBJECTIVE_LABELS, RHS
+from exactdecomp.homework.reading.statements import Cell, Grid, GridRow
+from exactdecomp.homework.tableaux.layouts import (
+    column_named,
+    layouts_for,
+    narrowed,
+    nearest_equations,
+    variable_column,
+)
+from exactdecomp.homework.tableaux.matrices import Dense, solved_for, times
+from exactdecomp.homework.tableaux.objectives import ALL_SIGNS, Expected, Signs, objective_rows
+from exactdecomp.homework.tableaux.systems import Column, Layout, System
+from exactdecomp.homework.written import OFF, Written
+from exactdecomp.model.numbers import ONE, ZERO
+
+_MOST_BASES = 40
+_MOST_OBJECTIVE_ROWS = 4
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Which of a grid's rows are equations, and which of its cells are columns, the last the rhs.
+
+    The cells left over are the column of z itself.
+    """
+
+    grid: Grid
+    body: tuple[int, ...]
+    places: tuple[int, ...]
+
+    @cached_property
+    def objectives(self) -> tuple[int, ...]:
+        return tuple(k for k in range(len(self.grid.rows)) if k not in self.body)
+
+    @cached_property
+    def header(self) -> tuple[str, ...]:
+        return tuple(self.grid.header[k] for k in self.places[:-1] if self.grid.header)
+
+    def cells(self, row: int) -> list[Cell]:
+        return [self.grid.rows[row].cells[place] for place in self.places]
+
+    def numbers(self, row: int) -> Dense:
+        return tuple(cell.number.value for cell in self.cells(row))
+
+    @cached_property
+    def typed(self) -> list[Dense]:
+        return [self.numbers(row) for row in self.body]
+
+    @cached_property
+    def stray_cells(self) -> list[tuple[int, int]]:
+        """Where the column of z is not 0 in an equation, or 1 in the objective row."""
+        allowed = (-1, 1) if len(self.objectives) == 1 else (-1, 0, 1)
+        return [
+            (row, place)
+            for row, (_, _, cells) in enumerate(self.grid.rows)
+            for place, cell in enumerate(cells)
+            if place not in self.places
+            and (cell.number.value if row in self.body else cell.number.value not in allowed)
+        ]
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`rows` are what the equations should be. There is no `basis` before they are solved for one."""
+
+    frame: Frame
+    system: System
+    layout: Layout
+    basis: tuple[int, ...] | None
+    rows: Sequence[Dense]
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return self.frame.header or tuple(map(self.system.default_name, self.layout))
+
+    @cached_property
+    def body_rows(self) -> list[Expected]:
+        """A row may be left as a multiple of itself, as when fractions are avoided."""
+        found = []
+        for position, (number, row) in enumerate(zip(self.frame.body, self.rows, strict=True)):
+            scale = ONE if self.basis is None else self.frame.typed[position][self.basis[position]]
+            options = [Expected("", row), Expected("", times(row, scale or ONE))]
+            found.append(min(options[: 1 + (scale != 1)], key=lambda e: self.misses(number, e)))
+        return found
+
+    def misses(self, row: int, expected: Expected) -> int:
+        return expected.fits(self.frame.cells(row)).count(OFF)
+
+    @cached_property
+    def options(self) -> dict[int, list[Expected]]:
+        frame = self.frame
+        return {
+            row: list(
+                objective_rows(
+                    self.system,
+                    self.layout,
+                    self.rows,
+                    self.basis,
+                    frame.grid.rows[row].label,
+                    frame.cells(row),
+                )
+            )
+            for row in frame.objectives
+        }
+
+    def objective_row(self, row: int, signs: Mapping[str, Sequence[Signs]]) -> Expected:
+        """The nearest of what the row could be, in the signs allowed for each role."""
+        signed = (e.signed(s) for e in self.options[row] for s in signs.get(e.role, ALL_SIGNS))
+        return min(signed, key=lambda expected: self.misses(row, expected))
+
+    def expected(self, signs: Mapping[str, Sequence[Signs]]) -> dict[int, Expected]:
+        rows = dict(zip(self.frame.body, self.body_rows, strict=True))
+        return rows | {row: self.objective_row(row, signs) for row in self.frame.objectives}
+
+    @cached_property
+    def distance(self) -> int:
+        misses = sum(self.misses(row, expected) for row, expected in self.expected({}).items())
+        return misses + len(self.frame.stray_cells)
+
+
+def best_fit(
+    grid: Grid, systems: Sequence[System], before: Fit | None, known: Mapping[str, Column]
+) -> Fit | None:
+    """None if no way of writing the problem has the tableau's shape."""
+    best: Fit | None = None
+    for frame, system, layout in _candidates(grid, systems, before, known):
+        system.key.clock.budget.check()
+        matrix = system.matrix(layout)
+        for bound, basis in _bases(frame, system, layout, before):
+            if best is not None and bound + len(frame.stray_cells) >= best.distance:
+                continue
+            if rows := solved_for(matrix, basis):
+                best = _nearer(best, Fit(frame, system, layout, basis, rows))
+        if best is None or best.distance:
+            rows = [times(matrix[e], sign) for e, sign in nearest_equations(matrix, frame.typed)]
+            best = _nearer(best, Fit(frame, system, layout, None, rows))
+        if not best.distance:
+            break
+    return best
+
+
+def _nearer(best: Fit | None, other: Fit) -> Fit:
+    return other if best is None or other.distance < best.distance else best
+
+
+def _candidates(
+    grid: Grid, systems: Sequence[System], before: Fit | None, known: Mapping[str, Column]
+) -> Iterator[tuple[Frame, System, Layout]]:
+    """A tableau of the shape of the one before it keeps that one's columns."""
+    if before and not grid.header and not before.frame.grid.header:
+        shapes = [(len(g.rows), len(g.rows[0].cells)) for g in (grid, before.frame.grid)]
+        if shapes[0] == shapes[1]:
+            yield replace(before.frame, grid=grid), before.system, before.layout
+            return
+    for system in sorted(systems, key=lambda s: before is None or s is not before.system):
+        is_same = before is not None and system is before.system
+        for frame in _frames(_with_basic_columns(grid, system), system):
+            layouts = layouts_for(system, frame.header, frame.typed, known if is_same else {})
+            kept = narrowed(before.layout, len(frame.places) - 1) if before and is_same else ()
+            for layout in dict.fromkeys([*(() if grid.header else kept), *layouts]):
+                yield frame, system, layout
+
+
+def _is_objective_label(label: str, system: System) -> bool:
+    plain = label.lower().lstrip("-").rstrip("'").replace("_", "")
+    names = (*OBJECTIVE_LABELS, system.key.problem.objective_name.lower(), "zeta", "ξ")
+    is_known = plain.partition("-")[0] in names
+    return is_known and label not in system.key.problem.variable_names
+
+
+def _with_basic_columns(grid: Grid, system: System) -> Grid:
+    """A condensed tableau, which names its basic variables at the side only, made a full one."""
+    labels = [row.label for row in grid.rows if not _is_objective_label(row.label, system)]
+    labels = list(filter(None, labels))
+    is_condensed = len(grid.header) - 1 + len(labels) >= len(system.variables + system.slacks)
+    is_condensed &= len(grid.header) - 1 < len(system.variables + system.slacks)
+    if not (grid.header and labels and is_condensed and set(labels).isdisjoint(grid.header)):
+        return grid
+    zero, one = (Cell(str(digit), Written(value)) for digit, value in enumerate((ZERO, ONE)))
+    rows = (
+        GridRow(line, label, (*(one if label == other else zero for other in labels), *cells))
+        for line, label, cells in grid.rows
+    )
+    return replace(grid, header=(*labels, *grid.header), rows=tuple(rows))
+
+
+def _frames(grid: Grid, system: System) -> Iterator[Frame]:
+    count, size = len(grid.rows), len(system.equations)
+    extra = count - size
+    if not 0 <= extra <= _MOST_OBJECTIVE_ROWS or not size:
+        return
+    labelled = [k for k, row in enumerate(grid.rows) if _is_objective_label(row.label, system)]
+    bodies = [tuple(range(above, above + size)) for above in (0, extra, *range(1, extra))]
+    if len(labelled) == extra:
+        bodies = [tuple(k for k in range(count) if k not in labelled)]
+    for places in _places(grid, system):
+        for body in dict.fromkeys(bodies):
+            frame = Frame(grid, body, places)
+            if set(labelled).isdisjoint(body) and (grid.header or len(frame.stray_cells) <= 1):
+                yield frame
+
+
+def _places(grid: Grid, system: System) -> Iterator[tuple[int, ...]]:
+    width = len(grid.rows[0].cells)
+    if grid.header:
+        columns = [
+            k
+            for k, name in enumerate(grid.header)
+            if name != RHS
+            and (variable_column(system, name) or not _is_objective_label(name, system))
+        ]
+        yield (*columns, grid.header.index(RHS))
+        return
+    everything = tuple(range(width))
+    yield everything
+    if width > 2:
+        yield everything[1:]
+        yield (*everything[:-2], width - 1)
+    yield (*everything[1:], 0)
+
+
+def _bases(
+    frame: Frame, system: System, layout: Layout, before: Fit | None
+) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """Likely bases, each with the least number of cells that it would make wrong."""
+    typed = frame.typed
+    counts = [sum(bool(row[column]) for row in typed) for column in range(len(layout))]
+    priced = [frame.numbers(row) for row in frame.objectives]
+    were_basic = {before.layout[k] for k in before.basis or ()} if before else set()
+    partial: list[tuple[Fraction, int, tuple[int, ...]]] = [(ZERO, 0, ())]
+    for number, row in zip(frame.body, typed, strict=True):
+        label = frame.grid.rows[number].label
+        named = column_named(system, layout, frame.header, label) if label else None
+        choices = []
+        for column in range(len(layout)):
+            off = counts[column] - 1 if row[column] else counts[column] + 1
+            doubts = (
+                row[column] != 1,
+                any(p[column] for p in priced),
+                label != "" and column != named,
+            )
+            weight = off + Fraction(4 * sum(doubts) + (layout[column] not in were_basic), 12)
+            choices.append((weight, off, column))
+        extended = (
+            (total + weight, bound + off, (*basis, column))
+            for total, bound, basis in partial
+            for weight, off, column in sorted(choices)[:6]
+            if column not in basis
+        )
+        partial = sorted(extended)[:_MOST_BASES]
+    return ((bound, basis) for _, bound, basis in partial)

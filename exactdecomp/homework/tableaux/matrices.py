@@ -1,0 +1,59 @@
+"""Row operations on dense rows. A student's numbers need not form a tableau, so they are kept so."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+Dense = tuple[Fraction, ...]
+
+
+def minus(row: Dense, factor: Fraction, other: Dense) -> Dense:
+    if not factor:
+        return row
+    return tuple(a - factor * b if b else a for a, b in zip(row, other, strict=True))
+
+
+def times(row: Dense, factor: Fraction | int) -> Dense:
+    return row if factor == 1 else tuple(factor * entry for entry in row)
+
+
+def pivoted(rows: Sequence[Dense], row: int, column: int) -> list[Dense]:
+    unit = times(rows[row], 1 / rows[row][column])
+    return [unit if k == row else minus(other, other[column], unit) for k, other in enumerate(rows)]
+
+
+def solved_for(rows: Sequence[Dense], basis: Sequence[int]) -> list[Dense] | None:
+    """The rows with a unit column for each of `basis`, in that order. None if it is singular."""
+    result = list(rows)
+    for position, column in enumerate(basis):
+        found = next((k for k in range(position, len(result)) if result[k][column]), None)
+        if found is None:
+            return None
+        result[position], result[found] = result[found], result[position]
+        result = pivoted(result, position, column)
+    return result
+
+
+def priced_out(costs: Dense, rows: Sequence[Dense], basis: Sequence[int]) -> Dense:
+    """The objective row with zeros in the basic columns."""
+    result = costs
+    for row, column in zip(rows, basis, strict=True):
+        result = minus(result, costs[column], row)
+    return result
+
+
+def independent(rows: Sequence[Dense]) -> list[int]:
+    """The rows that are not combinations of those before them."""
+    units: list[tuple[int, Dense]] = []
+    kept = []
+    for position, row in enumerate(rows):
+        for column, unit in units:
+            row = minus(row, row[column], unit)
+        if (lead := next((k for k, entry in enumerate(row) if entry), None)) is not None:
+            units.append((lead, times(row, 1 / row[lead])))
+            kept.append(position)
+    return kept
+
+
+def spans(rows: Sequence[Dense], others: Sequence[Dense]) -> bool:
+    """Whether each of the others is a combination of the rows."""
+    return max(independent([*rows, *others]), default=-1) < len(rows)

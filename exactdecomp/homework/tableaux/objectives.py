@@ -1,0 +1,110 @@
+"""The rows that can stand above or below a tableau's equations, in each convention of signs."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactdecomp.homework.reading.statements import Cell
+from exactdecomp.homework.tableaux.matrices import Dense, minus, priced_out, times
+from exactdecomp.homework.tableaux.systems import Layout, System, penalties
+from exactdecomp.homework.written import EXACT, OFF
+from exactdecomp.model.numbers import ONE, ZERO
+
+# Below this, a number in place of M is more likely a slip.
+_LEAST_BIG_M = 10
+
+
+class Signs(NamedTuple):
+    """What multiplies the reduced costs c - z, and what multiplies -z on the right."""
+
+    costs: int
+    value: int
+
+    def apply(self, row: Dense) -> Dense:
+        return (*times(row[:-1], self.costs), self.value * row[-1])
+
+
+# Rows headed c_j - z_j often show z itself, which no row operation gives.
+ALL_SIGNS = (Signs(1, 1), Signs(-1, -1), Signs(1, -1), Signs(-1, 1))
+
+
+class Expected(NamedTuple):
+    """A row of numbers, plus M times `big`.
+
+    `role` is "z" for the objective, "w" for a first phase's, and "" for a row whose signs are set.
+    """
+
+    role: str
+    numbers: Dense
+    big: Dense | None = None
+    is_priced: bool = True
+    numeric_m: Fraction = ZERO
+
+    def signed(self, signs: Signs) -> "Expected":
+        if not self.role:
+            return self
+        big = self.big and signs.apply(self.big)
+        return self._replace(numbers=signs.apply(self.numbers), big=big)
+
+    def fits(self, cells: Sequence[Cell]) -> list[int]:
+        big = self.big or (ZERO,) * len(cells)
+        return [
+            EXACT if not cell.text else OFF if cell.big != factor else cell.number.fit(number)
+            for cell, number, factor in zip(cells, self.numbers, big, strict=True)
+        ]
+
+
+def objective_rows(
+    system: System,
+    layout: Layout,
+    rows: Sequence[Dense],
+    basis: Sequence[int] | None,
+    label: str,
+    cells: Sequence[Cell],
+) -> Iterator[Expected]:
+    """What an objective row with this label could be, before its signs are applied."""
+    sign = system.key.problem.sign
+    has_m = any(cell.big for cell in cells)
+    has_artificials = any(column.is_artificial for column in layout)
+    label = label.lower().replace("_", "")
+    first_costs, first_penalties = system.costs(layout), penalties(layout)
+
+    def priced(row: Dense) -> Dense:
+        return row if basis is None else priced_out(row, rows, basis)
+
+    costs, sums = priced(first_costs), priced(first_penalties)
+    if label in ("zj", "cj"):
+        pairs = [(first_costs, costs), (first_penalties, sums)]
+        z, w = (minus((*a[:-1], ZERO), Fraction(label == "zj"), b) for a, b in pairs)
+        for way in (1, -1):  # A min may have been turned into a max.
+            yield Expected("", times(z, way), times(w, way * sign) if has_m else None)
+            yield from [Expected("", times(w, way))] * has_artificials
+    for is_priced, z, w in ((True, costs, sums), (False, first_costs, first_penalties)):
+        is_priced = is_priced or (z, w) == (costs, sums)
+        yield Expected("z", z, times(w, sign) if has_m else None, is_priced)
+        if has_artificials and not has_m:
+            yield Expected("w", w, None, is_priced)
+            for m in _numeric_ms(z, times(w, sign), cells):
+                yield Expected("z", minus(z, -m * sign, w), None, is_priced, m)
+    if any(map(system.is_unmet, system.equations)):
+        if label.lstrip("-") == "w" and not has_artificials:
+            yield Expected("w", sums)
+        # The dual simplex method's first phase prices every variable at 1.
+        if any(sign * cost < 0 for cost in first_costs[:-1]) and any(r[-1] < 0 for r in rows):
+            ones = (*(ONE if column in system.variables else ZERO for column in layout), ZERO)
+            yield Expected("w", priced(ones))
+
+
+def _numeric_ms(costs: Dense, factors: Dense, cells: Sequence[Cell]) -> Iterator[Fraction]:
+    """The number that most cells agree was put for M, in either sign of the row."""
+    for way in (1, -1):
+        votes = Counter(
+            (way * cell.number.value - cost) / factor
+            for cell, cost, factor in zip(cells, costs, factors, strict=True)
+            if factor and cell.text
+        )
+        for m, count in votes.most_common(1):
+            is_round = m % _LEAST_BIG_M == 0
+            if m >= _LEAST_BIG_M and (count > 2 or (is_round and count == votes.total())):
+                yield m

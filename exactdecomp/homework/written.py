@@ -1,0 +1,75 @@
+"""Numbers as a student wrote them, and the exact values that each can stand for."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactdecomp.model.numbers import ZERO, format_decimal, format_number
+
+# How well a written number fits a value. The worst fit of several is their max.
+EXACT, ROUNDED, OFF = range(3)
+
+
+class Window(NamedTuple):
+    """The values from `low` to `high`. An open end is not among them."""
+
+    low: Fraction
+    high: Fraction
+    open_low: bool = False
+    open_high: bool = False
+
+    def holds(self, value: Fraction) -> bool:
+        above = value > self.low if self.open_low else value >= self.low
+        return above and (value < self.high if self.open_high else value <= self.high)
+
+
+class Written(NamedTuple):
+    """A number with `places` decimals; an integer or a fraction has None, and claims to be exact.
+
+    `word` stands in place of a number: "inf", "-inf", "none", "infeasible" or "unbounded".
+    """
+
+    value: Fraction = ZERO
+    places: int | None = None
+    word: str = ""
+
+    @classmethod
+    def of(cls, value: Fraction, places: int | None) -> "Written":
+        """The result of arithmetic on decimals is exact unless it has that few places itself."""
+        if places is not None and (value * Fraction(10) ** places).denominator != 1:
+            places = None
+        return cls(value, places)
+
+    @property
+    def window(self) -> Window:
+        """The values that round or truncate to this at the digits shown."""
+        if self.places is None:
+            return Window(self.value, self.value)
+        unit = Fraction(10) ** -self.places
+        below = unit if self.value <= 0 else unit / 2
+        above = unit if self.value >= 0 else unit / 2
+        return Window(self.value - below, self.value + above, self.value <= 0, self.value >= 0)
+
+    def fit(self, value: Fraction) -> int:
+        if self.word:
+            return OFF
+        if value == self.value:
+            return EXACT
+        return ROUNDED if self.places is not None and self.window.holds(value) else OFF
+
+    def negated(self) -> "Written":
+        return Written(
+            -self.value, self.places, {"inf": "-inf", "-inf": "inf"}.get(self.word, self.word)
+        )
+
+    def __str__(self) -> str:
+        if self.word:
+            return self.word
+        if self.places is None or self.places < 0:
+            return format_number(self.value)
+        return format_decimal(self.value, self.places)
+
+
+def fit_all(written: Iterable[Written], values: Iterable[Fraction]) -> int:
+    """The worst fit of the written numbers to the values beside them."""
+    return max((w.fit(value) for w, value in zip(written, values, strict=True)), default=EXACT)
