@@ -51,7 +51,7 @@ class SparseEngine:
 
     def __init__(self, problem: Problem, advisor: Advisor | None = None) -> None:
         self._original = problem
-        self.advisor = advisor or best_advisor()
+        self.advisor = advisor
         self.objective, self.constant = problem.objective, problem.constant
         self.variables = {variable.name: variable for variable in problem.variables}
         self.rows = {row.name: row for row in problem.rows}
@@ -107,7 +107,7 @@ class SparseEngine:
         bounds = zip(program.lower, program.upper, strict=True)
         if any(low is not None and high is not None and low > high for low, high in bounds):
             return Outcome("infeasible", proof=(Leaf({}, infeasible=True),))
-        strategy = Strategy(program, self.advisor, budget or Budget())
+        strategy = Strategy(program, self.advisor or best_advisor(), budget or Budget())
         try:
             start = None if self.basis is None else program.at_bounds(self.basis)
             return self._outcome(strategy.solve(start))
@@ -149,15 +149,16 @@ class SparseEngine:
         x = self.named(vertex.values)
         if verdict.ray is not None:
             return Outcome("unbounded", x=x, ray=self.named(verdict.ray))
-        return Outcome("optimal", self._value(vertex), x, (self._cost_leaf(vertex),))
+        return Outcome("optimal", self.value(vertex), x, (self._cost_leaf(vertex),))
 
     def _unfinished(self, vertex: Vertex | None, reason: str) -> Outcome:
         """What has been worked out already, as there is no time for more."""
         if vertex is not None and vertex.is_known_feasible:
-            return Outcome("limit", self._value(vertex), self.named(vertex.values), reason=reason)
+            return Outcome("limit", self.value(vertex), self.named(vertex.values), reason=reason)
         return Outcome("limit", reason=reason)
 
-    def _value(self, vertex: Vertex) -> Fraction:
+    def value(self, vertex: Vertex) -> Fraction:
+        """The objective in the user's sense."""
         cost = quotient(vertex.cost, vertex.values.bottom * vertex.program.cost_scale)
         return self._original.sign * cost + self.constant
 

@@ -1,7 +1,7 @@
 """HiGHS as an advisor. This module needs the extra `fast`."""
 
 import time
-from threading import Event, Thread
+from threading import Thread
 from typing import Any
 
 import highspy
@@ -73,21 +73,13 @@ def _basis(start: Basis, width: int) -> Any:
 
 def _run(highs: Any, budget: Budget) -> Advice:
     """HiGHS runs in a thread of its own, since Python sees no Ctrl-C while inside it."""
-    done = Event()
-
-    def work() -> None:
-        try:
-            highs.run()
-        finally:
-            done.set()
-
-    Thread(target=work).start()
+    worker = Thread(target=highs.run)
     try:
-        while not done.wait(0.1):
-            pass
+        worker.start()
+        while worker.is_alive():
+            worker.join(0.1)
     except BaseException:
         highs.setOptionValue("time_limit", 0.0)
-        done.wait()
         raise
     budget.check()
     status, basis = _BELIEFS.get(highs.getModelStatus(), "unknown"), highs.getBasis()
