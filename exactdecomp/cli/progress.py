@@ -1,8 +1,9 @@
 """Shows on standard error how a long run is going."""
 
 import sys
-import time
+
 from fractions import Fraction
+from time import monotonic
 from typing import Self
 
 from exactdecomp.decomposition.loop import Iteration
@@ -17,13 +18,13 @@ class ProgressLine:
     """Silent for a short run. A terminal gets one line, rewritten and then erased; a log gets few."""
 
     def __init__(self) -> None:
-        self.began = time.monotonic()
+        self.began = monotonic()
         self.due = self.began + _QUIET_SECONDS
         self.is_terminal = sys.stderr is not None and sys.stderr.isatty()
         self.width = 0
 
     def __call__(self, step: Iteration) -> None:
-        now = time.monotonic()
+        now = monotonic()
         if now < self.due or sys.stderr is None:
             return
         self.due = now + (_TERMINAL_SECONDS if self.is_terminal else _LOG_SECONDS)

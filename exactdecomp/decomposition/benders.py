@@ -104,8 +104,7 @@ def benders(
     with loop:
         if loop.status != "infeasible":
             start_cuts = tuple(filter(None, (given_cut(run.recourse, c) for c in as_list(cuts))))
-            for cut in start_cuts:
-                run.master.add(cut)
+            run.master.add(start_cuts)
             if first is None and start_cuts:
                 first = first_master = run.solve_master()
             elif first is None:
@@ -146,8 +145,7 @@ class _Run:
                 loop.record(step)
                 return
             cuts = tuple(filter(master.is_new, response.cuts))
-            for cut in cuts:
-                master.add(cut)
+            master.add(cuts)
             if not cuts:
                 self.relaxed_left = 0
             proposal = self.solve_master()

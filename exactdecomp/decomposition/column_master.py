@@ -8,7 +8,7 @@ from fractions import Fraction
 from exactdecomp.decomposition.loop import is_feasible
 from exactdecomp.decomposition.relaxation import Column, Evaluation, Prices, Relaxation
 from exactdecomp.decomposition.structure import Block, block_problem
-from exactdecomp.decomposition.subproblems import finished
+from exactdecomp.decomposition.subproblems import REFIT_EVERY, finished, refitted
 from exactdecomp.model.linear import Vector, combine, dot, scale
 from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable, fresh_name
@@ -108,6 +108,8 @@ class ColumnMaster:
             self.engine.add_variable(Variable(name), self._cost(column), self._entries(column))
             self.costs[name] = self.problem.sign * column.cut.constant
             self.columns[name] = column
+            if len(self.columns) % REFIT_EVERY == 0:
+                self.engine = refitted(self.engine)
 
     def _cost(self, column: Column) -> Fraction:
         return ZERO if self.artificials else self.problem.sign * column.cut.constant

@@ -10,7 +10,6 @@ from exactdecomp.decomposition.enumeration import Description, describe_blocks, 
 from exactdecomp.decomposition.loop import Loop
 from exactdecomp.decomposition.relaxation import Column, Prices, Relaxation
 from exactdecomp.model.errors import LimitError
-from exactdecomp.model.limits import MAX_ENUMERATION
 from exactdecomp.model.linear import Vector
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.certificate import Leaf
@@ -25,6 +24,8 @@ from exactdecomp.solver.solve import result_of
 _CHEAP_SIZE = 30
 _CHEAP_POINTS = 1024
 _CHEAP_NODES = 1000
+
+_MOST_POINTS = 20_000
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def compare(
         dual = _dual_optimum(relaxation, budget)
     outcomes = {"v_lp": lp, "v_l": dual, "v_star": direct}
     v_lp, v_l, v_star = (o.objective if o.status == "optimal" else None for o in outcomes.values())
-    limit = MAX_ENUMERATION if thorough else _CHEAP_POINTS
+    limit = _MOST_POINTS if thorough else _CHEAP_POINTS
     descriptions = list(describe_blocks(relaxation, limit))
     generators = joint_generators(descriptions, limit)
     function = DualFunction.of(relaxation, generators) if generators else None

@@ -55,7 +55,7 @@ def separator(edges: Edges) -> list[str]:
     """Few edges without which the largest component is small; failing that, the first longest.
 
     The candidates are the longest edges, the first, the last, and each edge alone. The best has the
-    least share of the edges plus share of the nodes in the largest component.
+    least share of the nodes in its largest component, plus twice its share of the edges.
     """
     names = [name for name, nodes in edges.items() if nodes]
     longest_first = sorted(names, key=lambda name: -len(edges[name]))
@@ -75,4 +75,4 @@ def _splits(edges: Edges, order: Sequence[str]) -> Iterator[tuple[Fraction, int]
     for count in range(len(order) - 1, 0, -1):
         forest.join(edges[order[count]])
         if len(forest.sizes) > 1 and 2 * count <= len(order):
-            yield Fraction(count, len(order)) + Fraction(forest.largest, node_count), count
+            yield Fraction(2 * count, len(order)) + Fraction(forest.largest, node_count), count

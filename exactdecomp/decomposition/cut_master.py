@@ -4,13 +4,15 @@ Each cut is a weighted sum of the problem's rows, so each leaf of the master's p
 of cuts, is a leaf for the problem itself.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import product
 
 from exactdecomp.decomposition.cuts import Cut, in_lowest_terms
 from exactdecomp.decomposition.loop import Loop, is_feasible
 from exactdecomp.decomposition.structure import Block, Structure, block_problem
-from exactdecomp.decomposition.subproblems import finished
+from exactdecomp.decomposition.subproblems import REFIT_EVERY, finished, refitted
 from exactdecomp.model.linear import Vector, combine, dot
 from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable, fresh_name
@@ -74,13 +76,18 @@ class CutMaster:
             return True
         return dot(terms, self.solution) > (0 if self.is_direction else limit)
 
-    def add(self, cut: Cut) -> None:
-        terms, limit = self._inequality(cut)
-        for theta in sorted(terms.keys() - self.engine.variables.keys()):
-            self.engine.add_variable(Variable(theta, None), Fraction(self.has_objective), {})
-        name = fresh_name(f"cut{len(self.weights) + 1}", self.weights)
-        self.engine.add_row(Row(name, terms, None, limit))
-        self.weights[name] = cut.weights
+    def add(self, cuts: Sequence[Cut]) -> None:
+        inequalities = list(map(self._inequality, cuts))
+        used = {name for terms, _ in inequalities for name in terms}
+        for theta in self.thetas:
+            if theta in used and theta not in self.engine.variables:
+                self.engine.add_variable(Variable(theta, None), Fraction(self.has_objective), {})
+        for cut, (terms, limit) in zip(cuts, inequalities, strict=True):
+            name = fresh_name(f"cut{len(self.weights) + 1}", self.weights)
+            self.engine.add_row(Row(name, terms, None, limit))
+            self.weights[name] = cut.weights
+            if len(self.weights) % REFIT_EVERY == 0:
+                self.engine = refitted(self.engine)
 
     def _inequality(self, cut: Cut) -> tuple[Vector, Fraction]:
         """The cut as terms <= limit."""
@@ -150,8 +157,8 @@ class FiniteMaster:
     def is_new(self, cut: Cut) -> bool:
         return self.index is None or self._is_stronger(cut, self.index)
 
-    def add(self, cut: Cut) -> None:
-        for index in range(len(self.points)):
+    def add(self, cuts: Sequence[Cut]) -> None:
+        for cut, index in product(cuts, range(len(self.points))):
             if self._is_stronger(cut, index):
                 self.cuts[index] = cut
 

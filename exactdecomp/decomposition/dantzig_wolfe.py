@@ -113,7 +113,9 @@ def _has_feasible_own(master: ColumnMaster) -> bool:
 
 
 def _all_columns(master: ColumnMaster) -> Iterator[Column]:
-    descriptions = list(describe_blocks(master.relaxation, MAX_FULL_MASTER))
+    descriptions = list(
+        describe_blocks(master.relaxation, MAX_FULL_MASTER, jointly=master.is_whole)
+    )
     for index in range(len(master.groups)):
         parts = descriptions if master.is_whole else [descriptions[index]]
         generators = joint_generators(parts, MAX_FULL_MASTER)

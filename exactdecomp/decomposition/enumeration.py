@@ -17,6 +17,7 @@ from exactdecomp.solver.budget import Budget
 # How many candidates may be looked at, and pairs of rays compared, for each point allowed.
 _CANDIDATES_PER_POINT = 16
 _COMPARISONS_PER_POINT = 1000
+_MOST_VARIABLES = 100
 
 _Integers = list[int]
 
@@ -37,14 +38,26 @@ class Description:
     is_integral: bool | None
 
 
-def describe_blocks(relaxation: Relaxation, limit: int) -> Iterator[Description]:
-    """Each block in turn, as far as it can be described in `limit` points."""
+def describe_blocks(
+    relaxation: Relaxation, limit: int, *, jointly: bool = True
+) -> Iterator[Description]:
+    """Each block in turn, as far as it can be described in `limit` points.
+
+    With `jointly`, LP blocks are passed over once the blocks' product is beyond the limit.
+    """
     if relaxation.points is not None:
         is_small = len(relaxation.points) <= limit
         yield Description(Generators(tuple(relaxation.points)) if is_small else None, None)
         return
+    count, is_abandoned = 1, False
     for block in relaxation.blocks:
-        yield describe(block_problem(relaxation.problem, block), limit, relaxation.loop.budget)
+        if is_abandoned and not relaxation.is_integer(block):
+            yield Description(None, True)
+            continue
+        found = describe(block_problem(relaxation.problem, block), limit, relaxation.loop.budget)
+        count *= len(found.generators.points) if found.generators else limit + 1
+        is_abandoned = jointly and count > limit
+        yield found
 
 
 def joint_generators(descriptions: list[Description], limit: int) -> Generators | None:
@@ -63,7 +76,9 @@ def describe(block: Problem, limit: int, budget: Budget) -> Description:
     integers = [variable.name for variable in block.variables if variable.integer]
     relaxed = vertices_and_rays(block, limit, budget)
     if not integers or relaxed is None:
-        return Description(relaxed, None if integers else True)
+        ends = [end for v in block.variables if v.integer for end in (v.lower, v.upper) if end]
+        is_whole_box = not block.rows and all(end.denominator == 1 for end in ends)
+        return Description(relaxed, True if is_whole_box or not integers else None)
     is_integral = all(x[name].denominator == 1 for x in relaxed.points for name in integers)
     if not relaxed.points or any(ray[name] for ray in relaxed.rays for name in integers):
         if is_integral:
@@ -115,6 +130,9 @@ def _meets(row: Row, x: Vector) -> bool:
 def vertices_and_rays(problem: Problem, limit: int, budget: Budget) -> Generators | None:
     """Of the LP relaxation, sorted, unless there are more than `limit`. A line gives two rays."""
     names = problem.variable_names
+    boxed = sum(None not in (v.lower, v.upper) and v.lower != v.upper for v in problem.variables)
+    if len(names) > _MOST_VARIABLES or (not problem.rows and 2**boxed > limit):
+        return None
     cone = _Cone(len(names) + 1, limit)
     for half_space in _half_spaces(problem):
         budget.check()

@@ -14,7 +14,7 @@ from exactdecomp.decomposition.structure import Block, Structure, block_problem
 from exactdecomp.decomposition.subproblems import solve_blocks
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import Vector, combine, dot, scale
-from exactdecomp.model.numbers import ONE, ZERO, format_number
+from exactdecomp.model.numbers import ONE, ZERO, format_number, over_common_denominator
 from exactdecomp.model.parts import Row, Variable, fresh_name
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.result import multiplier_sign
@@ -74,6 +74,10 @@ class Recourse:
         inside = {name for block in structure.blocks for name in block.rows}
         self.rows = [row for row in problem.rows if row.name in inside]
         self.engines = [open_engine(self._subproblem(block, cap)) for block in structure.blocks]
+        self.bounded = [
+            [v for v in e.variables.values() if v.lower or v.upper] for e in self.engines
+        ]
+        self.unit = 1
 
     def _link(self, row: Row, master: set[str]) -> Row:
         """A row's terms in y, with its right-hand sides."""
@@ -102,31 +106,37 @@ class Recourse:
 
     def evaluate(self, y: Vector) -> Response:
         problem = self.problem
-        outcomes = self._solve(y)
+        outcomes, unit = self._solve(y)
         cuts = self._cuts(outcomes)
         ray = next((outcome.ray for outcome in outcomes if outcome.ray is not None), None)
         if any(outcome.x is None for outcome in outcomes):
             return Response(None, None, ray, cuts, *self.duals(cuts[0].weights, is_ray=True))
         found = {name: value for outcome in outcomes for name, value in (outcome.x or {}).items()}
-        x = {name: found.pop(name) for name in self.variables}
+        x = {name: found.pop(name) / unit for name in self.variables}
         # What is left are the violations that a cap allows.
         is_capped = any(found.values())
         if ray is not None:
             return Response(None, x, ray, cuts, None, None, is_capped)
         value = dot(y, problem.objective) + (ZERO if self.far else problem.constant)
-        value += problem.sign * sum(outcome.objective or ZERO for outcome in outcomes)
+        value += (
+            problem.sign * sum((outcome.objective or ZERO for outcome in outcomes), ZERO) / unit
+        )
         return Response(value, x, None, cuts, *self.duals(_weights(outcomes)), is_capped)
 
-    def _solve(self, y: Vector) -> list[Outcome]:
-        for engine, links in zip(self.engines, self.links, strict=True):
+    def _solve(self, y: Vector) -> tuple[list[Outcome], int]:
+        """The blocks in units of 1/d, and d. That keeps y's long denominator out of the pivots."""
+        numerators, unit = over_common_denominator(y.values())
+        whole = dict(zip(y, map(Fraction, numerators), strict=True))
+        for engine, links, bounded in zip(self.engines, self.links, self.bounded, strict=True):
             for link in links:
-                if link.coefficients:
-                    used = dot(link.coefficients, y)
-                    lower, upper = (
-                        None if e is None else e - used for e in (link.lower, link.upper)
+                if link.coefficients or unit != self.unit:
+                    engine.set_row_bounds(
+                        link.name, *_ends(link, unit, dot(link.coefficients, whole))
                     )
-                    engine.set_row_bounds(link.name, lower, upper)
-        return solve_blocks(self.engines, self.loop.budget, self.loop.executor)
+            for variable in bounded if unit != self.unit else ():
+                engine.set_bounds(variable.name, *_ends(variable, unit, ZERO))
+        self.unit = unit
+        return solve_blocks(self.engines, self.loop.budget, self.loop.executor), unit
 
     def _cuts(self, outcomes: list[Outcome]) -> tuple[Cut, ...]:
         infeasible = [outcome for outcome in outcomes if outcome.status == "infeasible"]
@@ -178,6 +188,15 @@ class Recourse:
             if variable.upper or (variable.upper == variable.lower == 0):
                 bounds[f"{variable.name}_upper"] = max(-cost, ZERO)
         return u, bounds
+
+
+def _ends(
+    limits: Row | Variable, unit: int, used: Fraction
+) -> tuple[Fraction | None, Fraction | None]:
+    lower, upper = (
+        None if end is None else end * unit - used for end in (limits.lower, limits.upper)
+    )
+    return lower, upper
 
 
 def _weights(outcomes: Iterable[Outcome]) -> Vector:

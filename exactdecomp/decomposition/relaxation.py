@@ -16,7 +16,7 @@ from exactdecomp.decomposition.structure import Block, Structure, block_problem
 from exactdecomp.decomposition.subproblems import solve_blocks
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import Vector, combine, dot, scale, without_zeros
-from exactdecomp.model.numbers import ONE, ZERO, format_number, to_fraction
+from exactdecomp.model.numbers import ONE, ZERO, format_number, over_common_denominator, to_fraction
 from exactdecomp.model.parts import fresh_name
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.certificate import Leaf, Part, Proof
@@ -161,9 +161,11 @@ class Relaxation:
 
     def evaluate(self, u: Vector, *, phase: Literal[1, 2] = 2) -> Evaluation:
         """φ(u) or, in phase 1, the minimum of u·g(x) without the objective."""
-        priced = [(u[side.name], side.coefficients) for side in self.sides]
-        costs = combine([(ONE if phase == 2 else ZERO, self.costs), *priced])
-        outcomes = self._minimise(costs)
+        # Summing over u's common denominator, which can be long, reduces each cost only once.
+        numerators, denominator = over_common_denominator(u[side.name] for side in self.sides)
+        priced = zip(numerators, (side.coefficients for side in self.sides), strict=True)
+        costs = combine([(denominator if phase == 2 else 0, self.costs), *priced])
+        outcomes = self._minimise(scale(costs, Fraction(1, denominator)))
         x: dict[str, Fraction] = dict.fromkeys(self.problem.variable_names, ZERO)
         for outcome in outcomes:
             if outcome.x is None:

@@ -57,6 +57,10 @@ def split_by_rows(
     relaxed = _distinct("coupling", [linear.row(str(name)).name for name in as_list(coupling)])
     inside = set(linear.row_names).difference(relaxed)
     rows = [row for row in linear.rows if row.name in inside]
+    if groups is None and rows and all(len(_support(row)) <= 1 for row in rows):
+        # A box is one block, as in the lectures, whether its sides are written as bounds or rows.
+        box = Block(linear.variable_names, tuple(row.name for row in rows))
+        return Structure((box,), relaxed, proposed=proposed)
     return Structure(_blocks(linear, rows, (), groups), relaxed, proposed=proposed)
 
 

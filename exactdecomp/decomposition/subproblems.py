@@ -1,12 +1,16 @@
-"""Solves the blocks, here or through an Executor."""
+"""Solves the blocks, here or through an Executor, and keeps a growing master quick."""
 
 from concurrent.futures import Executor
 
 from exactdecomp.model.errors import LimitError
 from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.budget import Budget
-from exactdecomp.solver.engine import Engine
+from exactdecomp.solver.engine import Engine, fits_tableau, open_engine
 from exactdecomp.solver.outcome import Outcome
+from exactdecomp.solver.simplex import Simplex
+
+# A master's size is looked at once in so many new rows or columns.
+REFIT_EVERY = 16
 
 
 def solve_blocks(engines: list[Engine], budget: Budget, executor: Executor | None) -> list[Outcome]:
@@ -26,6 +30,13 @@ def solve_blocks(engines: list[Engine], budget: Budget, executor: Executor | Non
         raise
     engines[:] = [engine for engine, _ in solved]
     return [finished(outcome) for _, outcome in solved]
+
+
+def refitted(engine: Engine) -> Engine:
+    """A master's engine or, once it has outgrown the tableau, a new one that suits its size."""
+    if isinstance(engine, Simplex) and not fits_tableau(problem := engine.problem):
+        return open_engine(problem)
+    return engine
 
 
 def finished(outcome: Outcome) -> Outcome:

@@ -6,7 +6,7 @@ from typing import Any
 from exactdecomp.decomposition.dantzig_wolfe import DantzigWolfeResult
 from exactdecomp.decomposition.dual_function import DualFunction, dual_function
 from exactdecomp.decomposition.loop import Loop
-from exactdecomp.decomposition.relaxation import Relaxation, RelaxationStep
+from exactdecomp.decomposition.relaxation import Column, Relaxation, RelaxationStep
 from exactdecomp.report import maths as m
 from exactdecomp.report.decomposition import common
 from exactdecomp.report.decomposition.data import loop_data
@@ -83,7 +83,7 @@ def _shape(result: DantzigWolfeResult, options: Options) -> Blocks:
         return None
     if result.aggregated:
         return Paragraph("The columns are points of all of ", m.name("X"), ", under one convexity row.")
-    own = [" The master keeps ", common.names(result.master_only, options), ", being in no block's row."]
+    own = [" The master itself keeps ", common.names(result.master_only, options), ", which no block's row holds."]
     return Paragraph(
         "Each block with rows has columns of its own, under a convexity row.",
         own if result.master_only else None,
@@ -101,10 +101,13 @@ def _start(result: DantzigWolfeResult, masters: Masters) -> Blocks:
             return Paragraph("The origin lies in ", m.name("X"), ", so its cut ", cut, " is there from the start.")
         return Paragraph(f"The master starts with the origin of {counted(count, 'block')}.")
     first = result.first_master
+    opening = Paragraph(f"The master starts with {counted(count, 'column')}.")
+    if first is None:
+        return opening
     return [
-        Paragraph(f"The master starts with {counted(count, 'column')}."),
+        opening,
         first and pricing.options.steps and masters.both(count, is_first_phase=first.phase == 1) or None,
-        first and Paragraph(pricing.master_sentence(first)),
+        Paragraph(pricing.master_sentence(first)),
     ]
 
 
@@ -157,38 +160,53 @@ def _new_columns(step: RelaxationStep, first: int, masters: Masters) -> Text:
         [
             " " * (index > first),
             "The " if masters.result.aggregated else f"In block {column.block}, the ",
-            [f"{column.kind} ", pricing.point(column.x), " is the column of "],
+            [f"{column.kind} ", _where(column, masters), " is the column of "],
             [m.name(masters.weight(index)), " and gives the cut ", pricing.cut(column.cut), "."],
         ]
         for index, column in enumerate(step.columns, first)
     ]
 
 
+def _where(column: Column, masters: Masters) -> Text:
+    """A column's point or ray; by name if it is one block's."""
+    if masters.result.aggregated:
+        return masters.pricing.point(column.x)
+    return named_point(column.x, masters.options)
+
+
 def _last_master(result: DantzigWolfeResult, masters: Masters) -> Blocks:
-    pricing, options = masters.pricing, masters.options
+    options = masters.options
     if result.relaxed_x is None or result.status in ("infeasible", "unbounded"):
         return None
-    columns = masters.columns
-    is_short = len(columns) <= MOST_ROWS or not options.abridge
-    shown = [index for index, column in enumerate(columns) if is_short or column.weight]
+    label = "The weighted sum of the columns"
+    total: Blocks = Paragraph(label, " is the point in the answer.")
+    if result.relaxed_x != result.x:
+        label += ", which only solves the convexified problem" * (result.status == "bound")
+        total = named_values(label, "variable", result.relaxed_x, options)
+    if masters.pricing.is_large:
+        used = sum(bool(column.weight) for column in masters.columns)
+        return [Paragraph(f"{used:,} of the {len(masters.columns):,} columns have a weight."), total]
+    own = {name: result.relaxed_x[name] for name in result.master_only}
+    return [
+        None if options.steps else masters.both(len(masters.columns)),
+        _weights_table(masters),
+        named_values("The master's own variables", "variable", own, options),
+        total,
+    ]
+
+
+def _weights_table(masters: Masters) -> Table:
+    columns, has_blocks = masters.columns, not masters.result.aggregated
+    is_short = len(columns) <= MOST_ROWS or not masters.options.abridge
 
     def row(index: int) -> list[Text]:
         column = columns[index]
-        block = [] if result.aggregated else [column.block]
-        x = common.coordinates_of(result, column.x)
-        where = pricing.point(x) if result.aggregated or pricing.is_large else named_point(x, options)
-        return [m.name(masters.weight(index)), *block, ["ray " * (column.kind == "ray"), where], column.weight]
+        where: Text = ["ray " * (column.kind == "ray"), _where(column, masters)]
+        return [m.name(masters.weight(index)), *[column.block] * has_blocks, where, column.weight]
 
-    header = ["", *["block"] * (not result.aggregated), "column", "weight"]
-    caption = None if is_short else f"The columns with a weight, of {len(columns):,} in all"
-    own = {name: result.relaxed_x[name] for name in result.master_only}
-    is_answer = result.relaxed_x == result.x
-    return [
-        None if options.steps else masters.both(len(columns)),
-        None if pricing.is_large else Table(header, abridged(shown, row, options), caption),
-        Paragraph(f"{len(shown):,} of the {len(columns):,} columns have a weight.") if pricing.is_large and not is_short else None,
-        None if pricing.is_large else named_values("The master's own variables", "variable", own, options),
-        Paragraph("The weighted sum of the columns is the point below.")
-        if is_answer
-        else named_values("Their weighted sum, which is not a feasible point" , "variable", result.relaxed_x, options),
-    ]
+    shown = [index for index, column in enumerate(columns) if is_short or column.weight]
+    return Table(
+        ["", *["block"] * has_blocks, "column", "weight"],
+        abridged(shown, row, masters.options),
+        None if is_short else f"The columns with a weight, of {len(columns):,} in all",
+    )

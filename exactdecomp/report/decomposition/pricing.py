@@ -71,7 +71,7 @@ class Pricing:
         chosen: Text = [
             "No coupling rows were named (",
             Code("--coupling"),
-            "), so these were chosen. ",
+            "), so a split was chosen. ",
         ]
         count = len(structure.blocks)
         return [

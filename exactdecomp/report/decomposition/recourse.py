@@ -55,7 +55,7 @@ class BendersStory:
         chosen: Text = [
             "No master variables were named (",
             Code("--master"),
-            "), so these were chosen. ",
+            "), so a split was chosen. ",
         ]
         own = [", subject to ", common.names(structure.coupling, options)]
         return [
@@ -96,6 +96,8 @@ class BendersStory:
 
     def start(self) -> Blocks:
         cuts, first = self.result.start_cuts, self.result.first_master
+        if self.result.status == "infeasible" and not self.result.iterations:
+            return Paragraph("There are none: the problem proves infeasible before the first.")
         if not cuts:
             return None
         listed = common.cuts_cell(list(map(self.cut, cuts)), "cut", is_large=self.is_large)
