@@ -24,6 +24,7 @@ class Finding:
     covers: tuple[str, ...] = ()
     complete: bool = True
     tableau: MarkedTableau | None = None
+    is_read_off: bool = False  # It is read correctly from work that is right, but not finished.
 
     @property
     def passed(self) -> bool:
@@ -48,7 +49,7 @@ class Spot:
         return Finding(self.line, self.kind, "wrong", says, evidence)
 
     def follows(self, origin: str, evidence: str = "") -> Finding:
-        says = f"This follows from {origin}, and carries that mistake."
+        says = f"This follows from {origin}."
         return Finding(self.line, self.kind, "follows", says, evidence)
 
     def unreadable(self, says: str) -> Finding:
@@ -77,7 +78,8 @@ class Derived:
     def explain(self, finding: Finding) -> Finding:
         """The finding on a wrong claim that agrees with this work."""
         if self.objection:
-            return replace(finding, says=f"This is read from {self.origin}, {self.objection}")
+            says = f"This is read from {self.origin}, which {self.objection}"
+            return replace(finding, says=says, is_read_off=True)
         return replace(
             Spot(finding.line, finding.kind).follows(self.origin, finding.evidence),
             covers=finding.covers,
@@ -120,7 +122,9 @@ def show_linear(coefficients: Vector, constant: Fraction = ZERO) -> str:
 
 
 def show_names(names: Iterable[str]) -> str:
-    return _abridged(list(names))
+    """x1, x2 and x3."""
+    *first, last = list(names) or [""]
+    return f"{_abridged(first)} and {last}" if first else last
 
 
 def _abridged(texts: list[str]) -> str:

@@ -1,5 +1,6 @@
 """Hands each statement of an answer to its judge, with the work that came before it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -97,7 +98,7 @@ class Examiner:
             if own := [one for one in rounds if one.loop == loop and (one.statements or one.trial)]:
                 final += paper.follow_loop(own)
         paper.judge(sorted(final, key=lambda statement: statement.line))
-        return sorted(paper.findings, key=lambda finding: finding.line)
+        return sorted(_with_ranges_joined(paper.findings), key=lambda finding: finding.line)
 
 
 class _Paper:
@@ -115,7 +116,7 @@ class _Paper:
         self.dual_name = ""
         self.statements: Sequence[Statement] = ()
         self.last_step = 0  # The line of the last tableau or pivot.
-        self.tried: Derived | None = None  # The latest point that is not called optimal.
+        self.is_negated = False  # Whether a loop is written for the negative of a max.
 
     def follow_loop(self, rounds: Sequence[Round]) -> list[Statement]:
         """Judge the rounds, and return those of their statements that are final claims after all."""
@@ -131,6 +132,7 @@ class _Paper:
         run = follow_rounds(method, self.names, rounds)
         self.findings += run.findings
         self.derived += run.derived
+        self.is_negated |= run.convention.value < 0
         return run.returned
 
     def judge(self, statements: Sequence[Statement]) -> None:
@@ -201,7 +203,12 @@ class _Paper:
                     }
             value = result.objective and self.dual_way * result.objective
             self.derived.append(
-                Derived(f"your dual, wrong on line {line}", line, objective=value, prices=prices)
+                Derived(
+                    f"your dual, and its mistake on line {line}",
+                    line,
+                    objective=value,
+                    prices=prices,
+                )
             )
         return findings
 
@@ -241,7 +248,7 @@ class _Paper:
             return findings
         return [
             Finding(f.line, "trial", "correct", "This is read correctly from the work so far.")
-            if f.says.startswith("This is read from")
+            if f.is_read_off
             else f
             for f in findings
         ]
@@ -268,13 +275,13 @@ class _Paper:
             value, line = key.problem.value_at(judge.point), first.line
             if any(finding.kind == "x" and not finding.passed for finding in findings):
                 self.derived.append(
-                    Derived(f"your point on line {line}", line, objective=value, x=judge.point)
+                    Derived(
+                        f"your wrong point on line {line}", line, objective=value, x=judge.point
+                    )
                 )
             elif not is_optimal:
                 self.derived.append(
-                    Derived(
-                        f"your point on line {line}", line, "which is not optimal.", objective=value
-                    )
+                    Derived(f"your point on line {line}", line, "is not optimal.", objective=value)
                 )
         return findings
 
@@ -298,7 +305,9 @@ class _Paper:
         if judge.prices is not None and faults(findings):
             line, value = group[0].line, key.relaxed.dual.value_at(judge.prices)
             self.derived.append(
-                Derived(f"your duals on line {line}", line, objective=value, prices=judge.prices)
+                Derived(
+                    f"your wrong duals on line {line}", line, objective=value, prices=judge.prices
+                )
             )
         return findings
 
@@ -346,11 +355,7 @@ class _Paper:
             else key.relaxed.result.objective
         )
         spot, noun = Spot(statement.line, "dual_bound"), "the Lagrangian dual's optimum"
-        values = (
-            []
-            if bound is None
-            else [bound, -bound][: 1 + (key.problem.sense == "max" and self._is_negated())]
-        )
+        values = [] if bound is None else [bound, -bound][: 1 + self.is_negated]
         if is_gap:
             optimum, noun = key.result.objective, "the duality gap"
             spot = Spot(statement.line, "bound")
@@ -366,8 +371,13 @@ class _Paper:
         )
         return next((source.explain(finding) for source in sources if not is_gap), finding)
 
-    def _is_negated(self) -> bool:
-        return any("negated objective" in finding.says for finding in self.findings)
+
+def _with_ranges_joined(findings: list[Finding]) -> list[Finding]:
+    """An allowable increase and an allowable decrease make a whole range."""
+    halves = [f for f in findings if f.kind in ("rhs_range", "cost_range") and not f.complete]
+    ends = {(f.kind, f.covers, f.says) for f in halves}
+    counts = Counter((kind, covers) for kind, covers, _ in ends)
+    return [replace(f, complete=True) if counts[f.kind, f.covers] > 1 else f for f in findings]
 
 
 def _grouped(statements: Sequence[Statement]) -> list[list[Statement]]:

@@ -13,7 +13,7 @@ from exactdecomp.homework.final.vectors import (
     misshapen,
     readings_of,
 )
-from exactdecomp.homework.findings import Derived, Finding, Spot, show, show_names, show_vector
+from exactdecomp.homework.findings import Derived, Finding, Spot, show, show_vector
 from exactdecomp.homework.key import Key, Limit, slack_sign
 from exactdecomp.homework.reading.statements import Values
 from exactdecomp.homework.regions import Condition, Form
@@ -34,6 +34,7 @@ class Convention(NamedTuple):
 
 
 _PRICES = Convention(1, 1, 1)
+_FOR = "{value} for {label}"
 
 
 def conventions(key: Key, statements: Sequence[Values]) -> list[Convention]:
@@ -55,7 +56,7 @@ def _layouts(key: Key, convention: Convention) -> list[list[Slot]]:
 
     def slot(name: str, limits: Sequence[Limit], relation: str) -> Slot:
         form = Form({limit.row.name: ONE for limit in limits}).times(convention.sign(relation))
-        return Slot(name, f"the dual of {name}", form)
+        return Slot(name, name, form)
 
     sides: dict[str, list[Limit]] = {name: [] for name in key.problem.row_names}
     for limit in key.limits:
@@ -119,6 +120,7 @@ class DualJudge:
             self._blame,
             needed,
             _sources(derived),
+            _FOR,
         )
         findings, reading, self.prices = judge.judge(readings)
         if self.prices is None:
@@ -134,9 +136,8 @@ class DualJudge:
         key = self.key
         assert key.dual_optimal is not None
         conditions = miss.reading.conditions()
-        labels = show_names(condition.label for condition in miss.failed)
-        says = f"{labels[:1].upper()}{labels[1:]} cannot be right."
-        evidence = f"An optimal dual solution has {miss.corrections()}."
+        says = f"The dual{'s' * (len(miss.failed) > 1)} of {miss.labels} cannot be right."
+        evidence = f"An optimal dual solution has {miss.corrections(_FOR)}."
         flipped = [
             c._replace(written=c.written.negated()) if c in miss.failed else c for c in conditions
         ]
@@ -213,12 +214,12 @@ def judge_reduced_costs(
         return f"{what} at an optimum.", ""
 
     def blame(miss: Miss) -> tuple[str, str]:
-        labels = show_names(condition.label for condition in miss.failed)
-        evidence = f"At an optimum{miss.reading.remark}, {miss.corrections()}."
-        return f"{labels[:1].upper()}{labels[1:]} cannot be right.", evidence
+        evidence = f"An optimum has {miss.corrections(_FOR)}{miss.reading.remark}."
+        plural = "s" * (len(miss.failed) > 1)
+        return f"The reduced cost{plural} of {miss.labels} cannot be right.", evidence
 
     judge = VectorJudge(
-        key.dual_optimal, lambda _: "reduced_costs", praise, blame, names, _sources(derived)
+        key.dual_optimal, lambda _: "reduced_costs", praise, blame, names, _sources(derived), _FOR
     )
     return judge.judge(readings)[0]
 
@@ -233,11 +234,11 @@ def _reduced_cost_readings(key: Key, statements: Sequence[Values]) -> Iterator[R
             for row in key.dual.rows:
                 priced = {name: -a for name, a in row.coefficients.items() if name in counted}
                 form = Form(priced, row.rhs).times(sign)
-                slots.append(Slot(row.name, f"the reduced cost of {row.name}", form))
+                slots.append(Slot(row.name, row.name, form))
             slacks = [
                 Slot(
                     "",
-                    f"the reduced cost of the slack of {r.name}",
+                    f"slack {r.name}",
                     Form({r.name: -sign * slack_sign(r)}),
                 )
                 for r in limits

@@ -7,7 +7,7 @@ from itertools import product
 
 from exactdecomp.homework.claims import Kind
 from exactdecomp.homework.final.vectors import Miss, Reading, Slot, VectorJudge, misshapen, pick
-from exactdecomp.homework.findings import Derived, Finding, Spot, show, show_names, show_point
+from exactdecomp.homework.findings import Derived, Finding, Spot, show, show_point
 from exactdecomp.homework.key import Key, slack_of
 from exactdecomp.homework.reading.names import Names
 from exactdecomp.homework.reading.statements import Values
@@ -28,7 +28,7 @@ def slack_layouts(key: Key) -> list[list[Slot]]:
     layouts += [[limit for limit in layout if limit.row.relation != "="] for layout in layouts]
     distinct = [layout for k, layout in enumerate(layouts) if layout not in layouts[:k]]
     return [
-        [Slot(row.name, f"the slack of {row.name}", slack_of(row)) for row, _, _ in layout]
+        [Slot(row.name, f"slack {row.name}", slack_of(row)) for row, _, _ in layout]
         for layout in distinct
     ]
 
@@ -125,7 +125,7 @@ class PointJudge:
         self, findings: list[Finding], reading: Reading, line: int
     ) -> list[Finding]:
         assert self.point is not None
-        source = Derived(f"your point on line {line}", line)
+        source = Derived(f"your wrong point on line {line}", line)
         return [
             source.explain(finding)
             if finding.verdict == "wrong"
@@ -162,8 +162,7 @@ class PointJudge:
             return f"This is feasible, but no optimum of {key.noun}.", "It is unbounded."
         best = f"{show_point(key.result.x)} gives {show(key.result.objective)}."
         if key.feasible.stated_point(own) is None:
-            labels = show_names(condition.label for condition in miss.failed)
-            return f"No optimum has this value of {labels}.", f"The optimum {best}"
+            return f"No optimum has this value of {miss.labels}.", f"The optimum {best}"
         value = problem.value_at(feasible.point)
         says = "This point is feasible, but not optimal."
         if value == key.opposite.result.objective and any(feasible.point.values()):
@@ -178,9 +177,8 @@ class PointJudge:
         corrections = f" An optimum has {miss.corrections()}." if miss.corrections() else ""
         if violation := first_violation(self.key.problem, values):
             return f"This point is not feasible: {violation}.", corrections.strip()
-        labels = show_names(condition.label for condition in miss.failed)
         others = " together with the others" if len(miss.reading.conditions()) > 1 else ""
-        return f"No feasible point has this value of {labels}{others}.", corrections.strip()
+        return f"No feasible point has this value of {miss.labels}{others}.", corrections.strip()
 
 
 def _has_variables(conditions: list[Condition], problem: Problem) -> bool:
@@ -188,9 +186,8 @@ def _has_variables(conditions: list[Condition], problem: Problem) -> bool:
 
 
 def _slacks_disagree(miss: Miss, point: Vector) -> tuple[str, str]:
-    labels = show_names(condition.label for condition in miss.failed)
     at_point = miss._replace(witness=point).corrections()
-    return f"This is not {labels} at your point.", f"There, {at_point}."
+    return f"The value of {miss.labels} does not agree with your point.", f"There, {at_point}."
 
 
 def _nothing(problem: Problem) -> Problem:

@@ -73,7 +73,10 @@ class RangeJudge:
             )
             finding = spot.wrong(says, f"The range is {shown}.")
         else:
-            part = "the range" if statement.low and statement.high else "an end of the range"
+            end = "lower" if statement.low else "upper"
+            part = (
+                "the range" if statement.low and statement.high else f"the {end} end of the range"
+            )
             finding = spot.right(max(fits), f"This is {part} of {subject}.", f"it is {shown}")
         return replace(finding, covers=(name,), complete=bool(statement.low and statement.high))
 
@@ -167,7 +170,7 @@ def _blame(
     statement: Range, subject: str, fits: list[int], interval: Interval, present: Fraction
 ) -> tuple[str, str]:
     ends = [end for end, fit in zip(("lower", "upper"), fits, strict=True) if fit == OFF]
-    start = f"The {ends[0]} end is" if len(ends) == 1 else "Both ends are"
+    start = f"The {ends[0]} end is not" if len(ends) == 1 else "Neither end is"
     evidence = f"The basis stays optimal on {_show_interval(interval, ZERO)}"
     if statement.changes:
         evidence += f", which is a change in {_show_interval(interval, present)}."
@@ -175,7 +178,7 @@ def _blame(
         evidence += f". Yours are the changes: add the present value {show(present)} to each."
     else:
         evidence += "."
-    return f"{start} not right for the range of {subject}.", evidence
+    return f"{start} right for the range of {subject}.", evidence
 
 
 def _show_interval(interval: Interval, origin: Fraction) -> str:

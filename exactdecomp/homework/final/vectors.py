@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from exactdecomp.homework.claims import Kind
-from exactdecomp.homework.findings import Derived, Finding, Spot, show
+from exactdecomp.homework.findings import Derived, Finding, Spot, show, show_names
 from exactdecomp.homework.reading.statements import Values
 from exactdecomp.homework.regions import Condition, Form, Region, fit_at
 from exactdecomp.homework.written import EXACT, OFF
@@ -43,11 +43,17 @@ class Miss(NamedTuple):
     failed: list[Condition]
     witness: Vector | None
 
-    def corrections(self) -> str:
+    @property
+    def labels(self) -> str:
+        return show_names(condition.label for condition in self.failed)
+
+    def corrections(self, pattern: str = "{label} = {value}") -> str:
         witness = self.witness
         if witness is None:
             return ""
-        return ", ".join(f"{c.label} = {show(c.form.at(witness))}" for c in self.failed[:12])
+        return show_names(
+            pattern.format(label=c.label, value=show(c.form.at(witness))) for c in self.failed
+        )
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,7 @@ class VectorJudge:
     blame: Callable[[Miss], tuple[str, str]]
     required: Sequence[str] = ()
     derived: Sequence[tuple[Derived, Vector]] = ()
+    pattern: str = "{label} = {value}"
 
     def judge(self, readings: Sequence[Reading]) -> tuple[list[Finding], Reading, Vector | None]:
         """A finding for each statement, the best reading, and the point meant if all is right."""
@@ -94,7 +101,7 @@ class VectorJudge:
         finding = Spot(statement.line, self.kind_of(statement)).right(
             fit_at(conditions, point),
             f"{says[:-1]}{reading.remark}.",
-            Miss(statement, reading, rounded, point).corrections(),
+            Miss(statement, reading, rounded, point).corrections(self.pattern),
             evidence if is_whole else "",
         )
         return self._covering(finding, statement, reading)

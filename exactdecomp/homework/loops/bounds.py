@@ -135,6 +135,6 @@ class Bounds:
             return [
                 Derived(f"your mistake on line {mistake}", mistake, objective=v) for v in values
             ]
-        objection = "but it is only a bound: the run stops early, or leaves a duality gap."
+        objection = "gives only a bound: it stops early, or leaves a duality gap."
         best = (self._best(side, values) for side, values in self.true.items())
         return [Derived("your run", line, objection, objective=v) for v in best if v is not None]

@@ -319,7 +319,7 @@ class ColumnWork:
                 rows[noun] = Row.of(noun, terms, statement.relation, statement.rhs.value)
         result = Key(replace(master, rows=tuple(rows.values())), self.method.key.clock).result
         x = result.x and self._combination(numbering, result.x)
-        origin = f"your master row on line {line}"
+        origin = f"your wrong master row on line {line}"
         return [Derived(origin, line, "", result.status, result.objective, x, result.x)]
 
     def _combination(self, numbering: Numbering, weights: Vector) -> Vector:
@@ -333,7 +333,10 @@ class ColumnWork:
         x, line = self._combination(numbering, weights), self.weights[-1].line
         return [
             Derived(
-                f"your weights on line {line}", line, objective=self.method.problem.value_at(x), x=x
+                f"your wrong weights on line {line}",
+                line,
+                objective=self.method.problem.value_at(x),
+                x=x,
             )
         ]
 

@@ -191,8 +191,9 @@ def _optimality_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Find
         return spot.right(EXACT, f"This cut is valid, and tight at {_at(typed, point)}."), form
     is_strict = setting.is_demanded and value is not None
     if excess.amount != 0 or is_strict:
-        regions = [None if point is None else method.tight_solutions(point)]
-        regions += [] if is_strict else [method.all_solutions()]
+        points = [point] if is_strict else [point, excess.point]
+        regions = [method.tight_solutions(near) for near in points if near is not None]
+        regions += [] if is_strict or excess.is_valid else [method.all_solutions()]
         if exact := _rounded(typed, method.forms, regions):
             return spot.right(
                 ROUNDED, "This cut is valid.", f"it is {typed.rewritten(exact)}"

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from exactdecomp.homework.final.vectors import Miss, Reading, Slot, VectorJudge
-from exactdecomp.homework.findings import Finding, Spot, show, show_names, show_point
+from exactdecomp.homework.findings import Finding, Spot, show, show_point
 from exactdecomp.homework.key import Key
 from exactdecomp.homework.loops.cuts import Convention, Cut
 from exactdecomp.homework.loops.methods import Lagrangian, Method
@@ -115,10 +115,9 @@ def judge_master(master: Key, reading: Reading) -> tuple[list[Finding], Vector |
         return [Spot(s.line, "master").wrong(says, evidence) for s in reading.slots], None
 
     def blame(miss: Miss) -> tuple[str, str]:
-        labels = show_names(condition.label for condition in miss.failed)
         assert result.x is not None
         optimum = {c.label: c.form.at(miss.witness or result.x) for c in reading.conditions()}
-        says = f"With the cuts so far, no optimum of the master has this {labels}."
+        says = f"With the cuts so far, no optimum of the master has this {miss.labels}."
         return says, f"It has {show_point(optimum)}."
 
     def praise(statement: Values, point: Vector) -> tuple[str, str]:

@@ -255,8 +255,8 @@ class _Splitter:
             current = self.open(loop)
         current.loop = loop
         current.trial.append(statement)
-        current.is_context = (
-            "final" in statement.tags or self.is_final and not self.has_later_round(position)
+        current.is_context = "final" in statement.tags or (
+            self.is_final and not self.has_later_round(position)
         )
         return not current.is_context
 
@@ -264,11 +264,9 @@ class _Splitter:
         point = self.statements[position]
         assert isinstance(point, Values)
         later = self.statements[position + 1 :]
-        return (
-            any(isinstance(s, Values) and self.point_of(s) and _repeats(s, [point]) for s in later)
-            or len(self.rounds) > 1
-            and not self.rounds[-2].is_headed
-        )
+        return any(
+            isinstance(s, Values) and self.point_of(s) and _repeats(s, [point]) for s in later
+        ) or (len(self.rounds) > 1 and not self.rounds[-2].is_headed)
 
     def belongs(self, position: int, statement: Statement, current: Round) -> bool:
         if isinstance(statement, Status):

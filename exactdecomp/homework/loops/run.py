@@ -365,7 +365,7 @@ class LoopRun:
 
     def _keep_solution(self, role: str, meant: Vector, line: int, *, is_wrong: bool) -> None:
         method, visit = self.method, self.visit
-        origin = f"your {'solution' if role == 'x' else 'duals'} on line {line}"
+        origin = f"your wrong {'solution' if role == 'x' else 'duals'} on line {line}"
         if is_wrong and role == "x":
             visit.wrong_x = meant, origin
         if is_wrong and (role != "x" or isinstance(method, Lagrangian)):
@@ -417,7 +417,8 @@ class LoopRun:
         )
         point = (
             visit.point
-            if is_new_here and visit.point is not self.proposal or visit.is_stated and is_new_here
+            if (is_new_here and visit.point is not self.proposal)
+            or (visit.is_stated and is_new_here)
             else None
         )
         finding, cut = judge_cut(typed, Setting(point, is_demanded, visit.solution, visit.origin))
@@ -454,11 +455,8 @@ class LoopRun:
     def _note_value(self) -> None:
         """The point's true value is a bound, whether or not the student stated it."""
         point, method = self.visit.point, self.method
-        if (
-            point is not None
-            and self.visit.point is not self.proposal
-            or point is not None
-            and self.visit.is_stated
+        if (point is not None and self.visit.point is not self.proposal) or (
+            point is not None and self.visit.is_stated
         ):
             if (
                 first_violation(method.domain, point) is None
@@ -490,7 +488,7 @@ class LoopRun:
         findings, point, master, cuts = own if faults(attempts[-1][0]) else attempts[-1]
         value = master.result.objective
         if cuts is not self.mended and point is not None:
-            origin = f"your cut on line {self.mistake}"
+            origin = f"your cuts, and the mistake on line {self.mistake}"
             findings = [Spot(f.line, f.kind).follows(origin) for f in findings]
         if value is not None:
             (self.bounds.offer if cuts is self.mended else self.bounds.offer_own)(

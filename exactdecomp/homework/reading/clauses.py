@@ -87,7 +87,7 @@ def _is_value(
         if tokens[end - 1].touches(after[0]) or is_variable:
             return False
     if link or not head:
-        return True
+        return bool(link) or tokens[start].kind != "name"
     before, first = head[-1], tokens[start]
     if before.kind != "name" or before.touches(first) or first.kind == "name":
         return False

@@ -217,7 +217,7 @@ def _topic_in_words(head: Head, words: frozenset[str], count: int) -> Topic | No
     topic = next((topic for topic, known in _TOPIC_WORDS if not known.isdisjoint(words)), None)
     if topic == "ray" and "dual" in words:
         return "farkas"
-    if topic or head.symbol.is_barred and head.symbol.letter == "c":
+    if topic or (head.symbol.is_barred and head.symbol.letter == "c"):
         return topic or "reduced_costs"
     if "lp" in words and not words.isdisjoint(("relaxation", "bound")) and count == 1:
         return "relaxation" if head.symbol.index is None else None

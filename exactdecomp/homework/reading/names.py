@@ -74,6 +74,8 @@ class Lookup:
             ):
                 spelling = first.source.text[first.start : tokens[-1].end]
                 joined = "".join(token.text for token in tokens[start:])
+                if sum(map(joined.count, "([{")) != sum(map(joined.count, ")]}")):
+                    continue
                 if name := self._exact.get(spelling) or self.find(joined):
                     return name, start
         return None

@@ -178,8 +178,8 @@ def read_formula(tokens: Sequence[Token], names: Names) -> list[Statement]:
     if not names.problem.coupling:
         return []
     _, body = split_label(tokens, names)
-    sides, _ = _sides(body)
-    if not all(sides):
+    sides, symbols = _sides(body)
+    if not all(sides) or set(symbols) - {"="}:
         return []
     try:
         if body[0].text.lower() in _SENSES and (len(sides) > 1 or len(body) > 1):

@@ -119,7 +119,8 @@ class ValueReader:
                 numbers = tuple(n.negated() if negates else n for n in statement.numbers)
                 found.append(replace(statement, numbers=numbers))
         # x1 = x2 = 0 gives both, whereas in v* = z = 10 or ξ = g(x) = 29 the first name is enough.
-        return found if all(statement.is_entry for statement in found) else _first_named(found)
+        are_parts = all(statement.is_entry or statement.topic == "points" for statement in found)
+        return found if are_parts else _first_named(found)
 
     def _of_head(self, head: Head, value: Value, line: int) -> list[Values]:
         numbers = value.numbers

@@ -122,9 +122,9 @@ class Marking:
             label = fit.frame.grid.rows[row].label
             is_certain = label in fit.frame.header or variable_column(fit.system, label)
             named = column_named(fit.system, fit.layout, fit.names, label) if is_certain else None
-            if named is not None and fit.layout[named].source != fit.layout[column].source:
-                found.append((row, fit.names[column]))
-            elif named is not None and fit.layout[named].kind != fit.layout[column].kind:
+            if (named is not None and fit.layout[named].source != fit.layout[column].source) or (
+                named is not None and fit.layout[named].kind != fit.layout[column].kind
+            ):
                 found.append((row, fit.names[column]))
         return found
 

@@ -1,6 +1,6 @@
 """Follows a simplex run: its tableaux, its pivots, and what is said of them along the way."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from exactdecomp.homework.claims import Verdict
@@ -76,7 +76,7 @@ class SimplexRun:
         if finding.verdict == "wrong" or finding.passed:
             self.mistake = None if finding.passed else finding.line
         self.last, self.line, self.named = truth, grid.line, (None, None)
-        return finding
+        return replace(finding, covers=_identity(fit.system, _basic(fit) or ()))
 
     def _markings(self, fit: Fit) -> tuple[Marking, Marking | None]:
         """Against the truth and, if that is nearer, against the student's previous numbers."""
@@ -181,12 +181,12 @@ class SimplexRun:
         spot = Spot(grid.line, "tableau")
         if self.mistake is not None and true.negative_rows and self.own is None:
             return replace(
-                spot.follows(f"your pivot on line {self.mistake}"), tableau=finding.tableau
+                spot.follows(f"your wrong pivot on line {self.mistake}"), tableau=finding.tableau
             )
         is_phase_end = any(e.role == "w" for e in truth.expected.values()) and true.is_feasible
         if grid.is_final and not (true.status or is_phase_end):
             wrong = spot.wrong(
-                f"The numbers are right, but this is not a final tableau: it is one {true.objection}"
+                f"The numbers are right, but this tableau is not final. It {true.objection}"
             )
             return replace(wrong, tableau=finding.tableau)
         if grid is list(self.fits)[-1]:
@@ -257,13 +257,12 @@ class SimplexRun:
                     self.true.pivot(row, column),
                     self.own and stand.pivot(row, column),
                 )
+        if faults[0] is None and row is not None and column is not None:
+            columns = (stand.layout[column], stand.layout[stand.basis[row]])
+            covers = tuple(map(stand.system.default_name, columns))
+            return replace(spot.right(EXACT, "This is a legal pivot."), covers=covers)
         if faults[0] is None:
-            return spot.right(
-                EXACT,
-                "This is a legal pivot."
-                if self.named == (None, None)
-                else "This is a legal choice.",
-            )
+            return Spot(spot.line, "other").right(EXACT, "This is a legal choice.")
         if self.mistake is not None and (
             faults[-1] is None or (stand.negative_rows and stand.improving)
         ):
@@ -303,7 +302,7 @@ class SimplexRun:
             return spot.right(EXACT, "This basis is optimal.")
         if self.mistake is not None and named.basic == stand.basic:
             return spot.follows(f"your mistake on line {self.mistake}")
-        return spot.wrong(f"This is not an optimal basis, but one {named.objection}")
+        return spot.wrong(f"This basis is not optimal. It {named.objection}")
 
     def status(self, statement: Status) -> Finding | None:
         """On "optimal" or "infeasible" said of the tableau at hand. None leaves it to the problem."""
@@ -327,7 +326,7 @@ class SimplexRun:
             return Spot(statement.line, "other").right(EXACT, "The first phase ends here.")
         if self.mistake is not None and not (self.own or true).improving:
             return spot.follows(f"your mistake on line {self.mistake}")
-        return spot.wrong(f"This is not an optimal tableau, but one {true.objection}")
+        return spot.wrong(f"This tableau is not optimal. It {true.objection}")
 
 
 def _fit_all(grids: Sequence[Grid], systems: Sequence[System]) -> dict[Grid, Fit]:
@@ -341,6 +340,11 @@ def _fit_all(grids: Sequence[Grid], systems: Sequence[System]) -> dict[Grid, Fit
             known.update(zip(fit.frame.header, fit.layout, strict=False))
             fits[grid] = before = fit
     return fits
+
+
+def _identity(system: System, columns: Iterable[Column]) -> tuple[str, ...]:
+    """The same names for the same columns, whatever the student calls them."""
+    return tuple(sorted(map(system.default_name, columns)))
 
 
 def _basic(fit: Fit) -> frozenset[Column] | None:
@@ -396,8 +400,9 @@ def _wrong_cells(marking: Marking, places: list[Place], *, is_carried: bool) -> 
         if count == 1
         else f"{says} {count} entries are wrong in all."
     )
-    start = "From your previous numbers, " if is_carried else ""
-    evidence = start + marking.corrections(places)
+    start = "from your previous numbers, " if is_carried else ""
+    right = f"it should be {marking.shown(first)}" if count == 1 else marking.corrections(places)
+    evidence = start + right
     evidence = f"{evidence[:1].upper()}{evidence[1:]}."
     cells, expected = frame.cells(first[0]), marking.expected[first[0]]
     if all(row == first[0] and cells[k].number.value == -expected.numbers[k] for row, k in places):

@@ -104,18 +104,16 @@ class Stand:
 
     @property
     def objection(self) -> str:
-        """Why the basic solution is not an optimum, to go on from "your tableau,"."""
+        """Why the basic solution is not an optimum, to go on from "this tableau"."""
         if self.negative_rows:
             name = self.basic_name(self.negative_rows[0])
-            return f"which is not feasible: a negative right-hand side was accepted, for {name}."
+            return f"is not feasible: a negative right-hand side was accepted, for {name}."
         if self.positive_artificials:
             name = self.basic_name(self.positive_artificials[0])
-            return (
-                f"in which the artificial {name} is still positive, so its point is not feasible."
-            )
+            return f"is not feasible: the artificial {name} is left positive."
         if self.is_optimal:
             return ""
-        return f"which stops early: {self.names[self.improving[0]]} can still enter."
+        return f"stops early: {self.names[self.improving[0]]} can still enter."
 
     @property
     def x(self) -> Vector:
@@ -135,7 +133,7 @@ class Stand:
     def derived(self, origin: str, line: int, *, is_mistaken: bool) -> Derived:
         """What would be read from here as the answer."""
         objection = (
-            "" if is_mistaken else self.objection or "which is optimal for the relaxation only."
+            "" if is_mistaken else self.objection or "is optimal for the LP relaxation only."
         )
         prices: dict[str, Fraction] = dict.fromkeys(self.system.key.explicit.row_names, ZERO)
         ranges = self._cost_ranges()
@@ -144,6 +142,7 @@ class Stand:
             limits = [(row[-1], row[place] / entry) for row in self.rows]
             ranges["rhs", name] = _interval(self.system.key.explicit.row(name).rhs, limits)
         status = self.status if is_mistaken else None
+        origin += ", and from the mistake in it" * is_mistaken
         return Derived(origin, line, objection, status, self.objective, self.x, prices, ranges)
 
     def _unit_columns(self) -> list[tuple[str, int, Fraction]]:
