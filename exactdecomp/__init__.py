@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
     from exactdecomp.decomposition.lagrange import lagrange
     from exactdecomp.formats.reading import parse, read
+    from exactdecomp.formats.vipr import write_vipr
     from exactdecomp.formats.writing import write
+    from exactdecomp.homework.checker import check
     from exactdecomp.model.dual import dual
     from exactdecomp.model.errors import ExactDecompError, InputError, LimitError, VerificationError
     from exactdecomp.model.expression import variable
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
     from exactdecomp.model.problem import Problem
     from exactdecomp.proof.verifier import verify
     from exactdecomp.report.rendering import save_plot
+    from exactdecomp.solver.audit import audit
     from exactdecomp.solver.linprog import linprog
     from exactdecomp.solver.solve import solve
 
@@ -42,7 +45,9 @@ _HOMES = {
     "Problem": "model.problem",
     "Tableau": "analysis.pivoting",
     "VerificationError": "model.errors",
+    "audit": "solver.audit",
     "benders": "decomposition.benders",
+    "check": "homework.checker",
     "conflict": "analysis.conflict",
     "dantzig_wolfe": "decomposition.dantzig_wolfe",
     "dual": "model.dual",
@@ -60,6 +65,7 @@ _HOMES = {
     "verify": "proof.verifier",
     "what_if": "analysis.what_if",
     "write": "formats.writing",
+    "write_vipr": "formats.vipr",
 }
 
 __all__ = [
@@ -70,7 +76,9 @@ __all__ = [
     "Problem",
     "Tableau",
     "VerificationError",
+    "audit",
     "benders",
+    "check",
     "conflict",
     "dantzig_wolfe",
     "dual",
@@ -88,6 +96,7 @@ __all__ = [
     "verify",
     "what_if",
     "write",
+    "write_vipr",
 ]
 
 

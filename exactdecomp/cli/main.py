@@ -23,7 +23,7 @@ COMMANDS = {
     "check": "judge a typed answer and find its first mistake",
     "grade": "check a folder of answers and write a gradebook",
     "generate": "make an exercise with its solution",
-    "verify": "check a saved result against its problem",
+    "verify": "check a saved result, or another solver's solution or basis",
     "theorems": "test the duality theorems on random problems",
     "example": "list, print or solve the worked examples",
 }

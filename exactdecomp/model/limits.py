@@ -6,4 +6,4 @@ MAX_DIGITS = 100_000
 MAX_EXPONENT = 10_000
 MAX_ENUMERATION = 100_000
 # Branching on an unbounded integer variable may never end, so it gets a default node limit.
-MAX_NODES_WHEN_UNBOUNDED = 200_000
+MAX_NODES_WHEN_UNBOUNDED = 10_000

@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Rational
 from typing import Any
 
@@ -23,6 +24,9 @@ ONE = Fraction(1)
 _SAFE_DIGITS = 600
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*+)\.?([0-9]*+)(?:[eE]([+-]?)([0-9]++))?")
 _REMEDY = "Write an integer, a decimal or a fraction, such as 3, -0.25 or 5/17."
+
+# Matrices repeat a few small integers, and making a Fraction costs more than finding one.
+_whole = lru_cache(4096)(Fraction)
 
 
 def parse_number(text: str) -> Fraction:
@@ -71,7 +75,7 @@ def to_fraction(value: Any, what: str = "a number") -> Fraction:
     if type(value) is Fraction:
         return value
     if isinstance(value, int):
-        return Fraction(value)
+        return _whole(value)
     if isinstance(value, Rational):
         return Fraction(operator.index(value.numerator), operator.index(value.denominator))
     if isinstance(value, str | float | Decimal) or hasattr(value, "__float__"):
@@ -114,8 +118,10 @@ def format_decimal(value: Fraction, places: int) -> str:
     return f"{sign}{digits[:-places]}.{digits[-places:]}" if places else sign + digits
 
 
-def over_common_denominator(values: Iterable[Fraction]) -> tuple[list[int], int]:
+def over_common_denominator(values: Iterable[Fraction | int]) -> tuple[list[int], int]:
     """The numerators of the values over their least common denominator, and that denominator."""
     ratios = [value.as_integer_ratio() for value in values]
     common = math.lcm(*{bottom for _, bottom in ratios})
+    if common == 1:
+        return [top for top, _ in ratios], 1
     return [top * (common // bottom) for top, bottom in ratios], common

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from fractions import Fraction
 
 from exactdecomp.model.errors import VerificationError
-from exactdecomp.model.linear import Vector, dot
+from exactdecomp.model.linear import Vector, dot, dots
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.numbers import format_number as show
 from exactdecomp.model.parts import Row, Variable
@@ -19,8 +19,9 @@ def check_point(problem: Problem, x: Vector) -> None:
         _check_between("variable", variable, value)
         if variable.integer and value.denominator != 1:
             raise VerificationError(f"variable {variable.name} is {show(value)}, not an integer")
-    for row in problem.rows:
-        _check_between("row", row, dot(row.coefficients, x))
+    activities = dots((row.coefficients for row in problem.rows), x)
+    for row, activity in zip(problem.rows, activities, strict=True):
+        _check_between("row", row, activity)
 
 
 def check_ray(problem: Problem, ray: Vector) -> None:
