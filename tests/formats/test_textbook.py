@@ -83,6 +83,8 @@ def test_ways_to_say_subject_to(word, layout):
         "x1 + 2x2 =< 4, 3x1 – x2 < = 18.",
         "x1 + 2x2 <= 4 and 3x1 - x2 <= 18",
         "x1+2x2<=4   3x1-x2<=18",
+        "x1+2x2<=4,3x1-x2<=18",
+        "-------\nx1 + 2x2 <= €4\n3x1 - x2 <= £18\n======",
         r"x1 + 2x2 \le 4 \quad 3x1 - x2 \leq 18",
         "4 >= x1 + 2x2\n18 ≥ 3x1 - x2",
         "x1 <= 4 - 2x2\n3(x1 - 6) - x2 <= 0",
@@ -134,6 +136,9 @@ WHOLE, BINARY = (0, None, True), (0, 1, True)
         ("x_i >= 0 for all i", PLUS, PLUS),
         ("xj ≥ 0 (j = 1,2)", PLUS, PLUS),
         (r"x_j \ge 0, \quad \forall j \in \{1,\dots,n\}", PLUS, PLUS),
+        ("x_j >= 0; j=1,2", PLUS, PLUS),
+        ("x_j >= 0\nfor j = 1, 2", PLUS, PLUS),
+        (r"x \in \mathbb R_+", PLUS, PLUS),
         ("x1, ..., xn >= 0", PLUS, PLUS),
         ("all variables non-negative", PLUS, PLUS),
         ("All variables are nonnegative.", PLUS, PLUS),
@@ -256,6 +261,10 @@ def test_rows(text, expected):
         ("‸x² <= 4", "not linear"),
         ("1/‸x <= 4", "not linear"),
         ("‸x{1,2} <= 4", "function"),
+        ("y = ‸0,1", "0.1, or 0 or 1"),
+        ("x <= ‸1,5y <= 3", "run together"),
+        ("Integer ‸solutions only", "not in the objective"),
+        ("‸profit must be non-negative", "not in the objective"),
         ("‸sqrt(x) <= 4", "function"),
         ("‸|x| <= 4", "found '|'"),
         ("x ‸≠ 4", "found '≠'"),
@@ -343,6 +352,11 @@ def test_dots_and_indices_select_part_of_a_family():
     problem = parse("max x1+x2+x3+x4+x5\nx1, ..., x3 integer\nx_j <= 7 for j = 3,4")
     assert [v.integer for v in problem.variables] == [True, True, True, False, False]
     assert [v.upper for v in problem.variables] == [None, None, 7, 7, None]
+
+
+def test_two_indices():
+    problem = parse("max x11 + x12 + x21\nxij <= 3, i=1,2; j=1")
+    assert ([v.upper for v in problem.variables], problem.rows) == ([3, None, 3], ())
 
 
 @pytest.mark.parametrize(

@@ -130,9 +130,12 @@ def _add_product(total: Linear, cursor: Cursor, depth: int) -> None:
 
 
 def _take_signs(cursor: Cursor) -> bool:
-    """Whether the signs ahead come to a minus."""
-    signs = [sign.kind for _ in range(2) if (sign := cursor.accept("+", "-"))]
-    return signs.count("-") == 1
+    """Whether the signs ahead come to a minus. More than two are a rule or a dash, not signs."""
+    first = cursor.accept("+", "-")
+    if first is None:
+        return False
+    second = cursor.accept("+", "-")
+    return first.kind == "-" if second is None else first.kind != second.kind
 
 
 def _apply(factor: Fraction, value: Fraction, divide: bool, token: Token) -> Fraction:
@@ -143,14 +146,13 @@ def _apply(factor: Fraction, value: Fraction, divide: bool, token: Token) -> Fra
     return factor / value
 
 
-def _product_error(left: Linear, right: Linear, start: Token, cursor: Cursor) -> Exception:
+def _product_error(left: Linear, right: Linear, start: Token, cursor: Cursor) -> InputError:
     typed = quote(start.source.text[start.start : cursor.peek(-1).end].lstrip("+- "))
     first, second = (next(iter(part.mentions.values())) for part in (left, right))
     if start.source.text[first.end : second.start].isspace():
         return second.error(
             f"{quote(second.typed)} follows {quote(first.typed)} with nothing between them",
-            "Add the missing + or comma, or start a remark with #. "
-            "A product of variables is not linear.",
+            "Add the missing + or comma, or start a remark with #. Variables cannot be multiplied.",
         )
     return first.error(f"{typed} multiplies variables, which is not linear", _LINEAR_ONLY)
 

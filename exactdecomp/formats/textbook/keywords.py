@@ -37,33 +37,32 @@ _PHRASES = {
     for meaning, phrases in _VOCABULARY.items()
     for phrase in phrases.split()
 }
-_FIRST_WORDS = {phrase[0] for phrase in _PHRASES}
 _MAY_PRECEDE_A_SIGN = ("such that", "sense", "and", "or", "in")
 DIRECTIVES = ("coupling", "master", "variables")
+_RESERVED = {*(phrase[0] for phrase in _PHRASES), *DIRECTIVES, "slb", "sub"}
 
 
 def is_reserved(name: str) -> bool:
     """Whether a name could be taken for a word of the notation."""
-    return name.lower() in _FIRST_WORDS or name.lower() in (*DIRECTIVES, "slb", "sub")
+    return name.lower() in _RESERVED
 
 
 def mark_keywords(tokens: Sequence[Token]) -> list[Token]:
     """The tokens with keywords marked. A word that is added or multiplied is a variable."""
-    if not tokens:
-        return []
-    return list(_mark(Cursor(tokens), set(_operands(Cursor(tokens)))))
+    words = [
+        index
+        for index, token in enumerate(tokens)
+        if token.kind == "name" and is_reserved(token.text) and not token.is_quoted
+    ]
+    if not words:
+        return list(tokens)
+    cursor = Cursor(tokens)
+    operands = {tokens[index].text for index in words if _is_operand(cursor, index)}
+    return list(_mark(cursor, words, operands))
 
 
-def _operands(cursor: Cursor) -> Iterator[str]:
-    while not cursor.at("end"):
-        token = cursor.peek()
-        if token.kind == "name" and token.bare.lower() in _FIRST_WORDS and _is_operand(cursor):
-            yield token.text
-        cursor.take()
-
-
-def _is_operand(cursor: Cursor) -> bool:
-    earlier, before, token, after = (cursor.peek(ahead) for ahead in range(-2, 2))
+def _is_operand(cursor: Cursor, index: int) -> bool:
+    earlier, before, token, after = (cursor.peek(index + step) for step in range(-2, 2))
     kind = _PHRASES.get((token.text.lower(),), ("such that",))[0]
     if before.kind == "-" and earlier.touches(before) and len(earlier.text) > 2:
         return not earlier.text.isalpha()  # mixed-integer
@@ -79,21 +78,23 @@ def _is_operand(cursor: Cursor) -> bool:
     return False
 
 
-def _mark(cursor: Cursor, operands: set[str]) -> Iterator[Token]:
+def _mark(cursor: Cursor, words: Sequence[int], operands: set[str]) -> Iterator[Token]:
     has_sense = False
-    while not cursor.at("end"):
+    for index in words:
+        if index < cursor.position:  # Inside the phrase before.
+            continue
+        yield from cursor.tokens[cursor.position : index]
+        cursor.position = index
         token = cursor.peek()
-        word = token.bare.lower() if token.kind == "name" else ""
+        word = token.text.lower()
         opens = not has_sense and _PHRASES.get((word,), ("",))[0] == "sense"
         if word in DIRECTIVES and cursor.peek(1).kind == ":":
             cursor.position += 2
-            token = token._replace(kind="directive", text=word)
-        elif word in _FIRST_WORDS and (opens or token.text not in operands):
-            token = _take_phrase(cursor)
-        else:
-            cursor.take()
-        has_sense |= token.kind == "sense"
-        yield token
+            yield token._replace(kind="directive", text=word)
+        elif opens or token.text not in operands:
+            has_sense |= opens
+            yield _take_phrase(cursor)
+    yield from cursor.tokens[cursor.position :]
 
 
 def _take_phrase(cursor: Cursor) -> Token:

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from exactdecomp.formats.textbook.names import INDEXED
 from exactdecomp.formats.textbook.tokens import CLOSERS, Token
 
 Line = list[Token]
 
 _SIGNS = ("+", "-")
+_STATING = ("relation", "in", "domain", "directive")
 _OPERATORS = ("+", "-", "*", "/", "relation", "in", "(", "[")
 _WIDE_GAP = re.compile(r"   |\t|quad|[$&]")
 _END_WITH_SEMICOLON = "End the row or objective with a semicolon, or put each on one line."
@@ -26,7 +28,11 @@ def split_lines(tokens: Sequence[Token]) -> list[Line]:
         lines[-1].append(token)
         if token.kind == ";" and depth <= 0:
             lines.append([])
-    return [line for line in lines if line]
+    return [line for line in lines if line and not _is_rule(line)]
+
+
+def _is_rule(line: Line) -> bool:
+    return len(line) > 2 and all(token.kind in ("-", "_") or token.bare == "=" for token in line)
 
 
 def nesting_change(token: Token) -> int:
@@ -35,12 +41,12 @@ def nesting_change(token: Token) -> int:
 
 def has_relation(line: Sequence[Token]) -> bool:
     """Whether the tokens state something, unlike a mere expression or list of names."""
-    return any(token.kind in ("relation", "in", "domain", "directive") for token in line)
+    return any(token.kind in _STATING for token in line)
 
 
 def separate_rows(line: Line) -> Line:
     """The line with a comma between rows that only a space divides, as in "x >= 0  y >= 0"."""
-    last = max((i for i in range(len(line)) if has_relation(line[i : i + 1])), default=0)
+    last = max((i for i, token in enumerate(line) if token.kind in _STATING), default=0)
     separated: Line = []
     for index, token in enumerate(line):
         if 2 < index < last and token.kind in ("name", "number") and _ends_row(line, index):
@@ -96,6 +102,8 @@ def join_lines(lines: Sequence[Line]) -> Iterator[Line]:
 
 def _continues(statement: Line, complete: bool, line: Line, following: Line | None) -> bool:
     last, first = statement[-1], line[0]
+    if _quantifies(line, statement):
+        return True
     if last.kind == ";":
         return False
     if last.kind in _OPERATORS or first.kind in ("relation", "in", "*", "/", ")"):
@@ -106,9 +114,24 @@ def _continues(statement: Line, complete: bool, line: Line, following: Line | No
         return first.kind in _SIGNS or last.kind in (",", ":", "and")
     if statement[0].kind in ("directive", "domain"):
         return all(token.kind in ("name", ",") for token in line)
-    if first.kind not in _SIGNS or has_relation(line):
+    return (
+        first.kind in _SIGNS and not has_relation(line) and _ends_row_above(last, line, following)
+    )
+
+
+def _quantifies(line: Line, statement: Line) -> bool:
+    """Whether the line is the "j = 1, 2" or "for all j" of an x_j in the statement."""
+    if line[0].kind == "for":
+        return True
+    if len(line) < 3 or line[0].bare not in ("i", "j", "k") or line[1].bare not in ("=", "in"):
         return False
-    # A signed line with no relation either ends the row above or begins the one below.
+    names = (token.text for token in statement[:12] if token.kind == "name")
+    return any(INDEXED.fullmatch(name) and line[0].text in name[1:] for name in names)
+
+
+def _ends_row_above(last: Token, line: Line, following: Line | None) -> bool:
+    """A signed line with no relation either ends the row above or begins the one below."""
+    first = line[0]
     if following is None or line[-1].kind == ";":
         return True
     if following[0].kind == "relation" or line[-1].kind in _OPERATORS:

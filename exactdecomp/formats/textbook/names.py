@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 _LETTER_AND_INDEX = re.compile(r"([^\W\d_])_([0-9]+'*)")
+INDEXED = re.compile(r"\w_?(?:[ijk]|i_?j|i_?j_?k)")  # x_i, xij
 _FAMILY = re.compile(r"([^0-9]*+)([0-9][0-9_]*+)")
 
 

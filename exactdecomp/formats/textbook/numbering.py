@@ -37,10 +37,9 @@ def without_numbering(line: Line, variables: Collection[str]) -> Line:
         first += 1
     line = line[:first] + _without_leading_number(_without_bullet(line[first:]), variables)
     kept: Line = []
-    for token, following in pairwise([*line, None]):
-        assert token is not None
+    for index, token in enumerate(line, 1):
         kept.append(token)
-        if token.kind in (")", "]") and (following is None or following.kind in (";", ",", ".")):
+        if token.kind in (")", "]") and (index == len(line) or line[index].kind in (";", ",", ".")):
             for _ in range(2):  # A remark and a number may both be there.
                 del kept[len(kept) - _length_of_remark(kept[-_LONGEST_REMARK:], variables) :]
     return kept

@@ -6,6 +6,7 @@ not tell which, they are refused.
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from itertools import takewhile
 from typing import Literal
 
 from exactdecomp.formats.source import NumberCache, Source, quote
@@ -19,6 +20,8 @@ Commas = Literal["detect", "decimal", "thousands", "separator"]
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})++(?:\.[0-9]++)?")
 _DECIMAL_COMMA = re.compile(r"[0-9]++,[0-9]++(?:[eE][+-]?[0-9]++)?")
 _POINT_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+_IN_A_SUM = ("name", "number", "+", "-", "*", "/")
+_LONGEST_ROW = 60
 _EXPONENT = re.compile(r"([0-9.,]++)([eE])([+-]?)([0-9]++)")
 
 
@@ -50,8 +53,10 @@ def settle_numbers(
     if commas != "separator":
         tokens = list(_join_commas(Cursor(tokens)))
     names = {token.text for token in tokens if token.kind == "name"}.union(variables)
-    tokens = list(_split_exponents(Cursor(tokens), names))
+    if any(token.kind == "number" and "e" in token.text.lower() for token in tokens):
+        tokens = list(_split_exponents(Cursor(tokens), names))
     if commas == "detect":
+        _refuse_zero_comma_one(tokens)
         commas = _detect_commas([token for token in tokens if token.kind == "number"])
     values = NumberCache(tokens[0].source)
     return [_valued(t, commas, values) if t.kind == "number" else t for t in tokens]
@@ -77,7 +82,7 @@ def _join_commas(cursor: Cursor) -> Iterator[Token]:
         token = cursor.take()
         if token.kind in ("newline", ";", "}", "]", ")"):
             in_list = False
-        elif _opens_list(token, cursor):
+        elif token.text in ("in", "=", "i", "j", "k") and _opens_list(token, cursor):
             in_list = True
         elif token.kind == "number" and not in_list:
             parts = [token]
@@ -93,9 +98,22 @@ def _at_inner_comma(cursor: Cursor) -> bool:
     comma, after = cursor.peek(), cursor.peek(1)
     if comma.kind != "," or after.kind != "number":
         return False
-    # In "x<=2,0<=y", no number can stand between two relations.
-    between = cursor.peek(-2).kind == "relation" == cursor.peek(2).kind
-    return cursor.peek(-1).touches(comma) and comma.touches(after) and not between
+    return cursor.peek(-1).touches(comma) and comma.touches(after) and not _parts_rows(cursor)
+
+
+def _parts_rows(cursor: Cursor) -> bool:
+    """Whether the comma ahead is that of "x<=2,0<=y" or "x+y<=4,2x-y<=6"."""
+    relation = -3 if cursor.peek(-2).kind == "-" else -2
+    if cursor.peek(relation).kind != "relation" or cursor.peek(relation - 1).kind != "name":
+        return False
+    following = (cursor.peek(ahead).kind for ahead in range(2, _LONGEST_ROW))
+    terms = list(takewhile(_IN_A_SUM.__contains__, following))
+    if cursor.peek(2 + len(terms)).kind != "relation":
+        return False
+    if terms and not cursor.peek(1).touches(cursor.peek(2)):
+        return False
+    # "x <= 1,5y <= 3" might be one chain.
+    return len(terms) != 1 or cursor.peek(relation - 2).kind in _IN_A_SUM
 
 
 def _opens_list(token: Token, cursor: Cursor) -> bool:
@@ -111,7 +129,15 @@ def _opens_list(token: Token, cursor: Cursor) -> bool:
                 return False
         return True
     is_index = token.bare in ("i", "j", "k") and cursor.peek().bare == "="
-    return is_index and cursor.peek(-2).kind in (",", "(", "for", "all", "name")
+    return is_index and cursor.peek(-2).kind in (",", ";", "(", "for", "all", "name")
+
+
+def _refuse_zero_comma_one(tokens: Sequence[Token]) -> None:
+    for index, token in enumerate(tokens[2:]):
+        if token.bare == "0,1" and tokens[index + 1].bare == "=":
+            alone = index == 0 or tokens[index - 1].kind not in _IN_A_SUM
+            if alone and tokens[index].kind == "name":
+                raise token.error("0,1 could mean 0.1, or 0 or 1", "Write 0.1, or 'x binary'.")
 
 
 def _detect_commas(numbers: Sequence[Token]) -> Commas:

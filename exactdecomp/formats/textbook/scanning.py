@@ -65,14 +65,14 @@ _PATTERN = re.compile(
         ^[^\S\n]*+(?:%|```|\\(?:documentclass|usepackage)).*+
       | [^\S\n]++ | (?:\#|//|(?<!\S)!(?!=)|(?<=\\\\)%|(?<=\\\\[ ])%).*+
       | /\*(?s:.*?)(?:\*/|(?P<unclosed>\Z))
-      | [$&~`•◦▪●⎧⎨⎩⎪] | \\[,;:!\ ()\[\]$] | \\(?=\n)
+      | [$€£&~`•◦▪●⎧⎨⎩⎪] | \\[,;:!\ ()\[\]$] | \\(?=\n)
       | \\left\s*+\\\{{(?=\s*+\\begin) | \\(?:left|right)\.
       | (?<![\w)])\*\*(?={_LETTER}) | (?:(?<=[a-zA-Z]{{2}})|(?<=[:.]))\*\*(?![\w(+-])
       | \\begin\{{(?:array|tabular|aligne?d?at\*?)\}}(?:\[\w\])?
           \{{(?:[^{{}}\n]|{_ARGUMENT}){{0,80}}\}}
       | \\(?:begin|end|label|tag|[hv]?phantom|[hv]space)\*?{_ARGUMENT} | \{{\}}
       | \\(?:q?quad|left|right|[bB]igg?[lr]?|nonumber|notag|displaystyle|textstyle|limits|hline
-            |enspace|hfill|rm|bf|it|noindent)(?![a-zA-Z]))
+            |enspace|hfill|rm|bf|it|noindent|mathbb(?=[ ]\w))(?![a-zA-Z]))
   | (?P<newline> \n | \\\\(?:\[[0-9.]{{1,6}}(?:pt|ex|em|mm|cm)\])? | \\(?:newline|cr|item)\b)
   | (?P<such_that> (?i:s\.[ ]?t\b\.?|s/t\b|s\.[ ]?[ac]\b\.?|u\.[ ]?d\.[ ]?n\b\.?|subj\.[ ]?to\b))
   | (?P<sense> \\?(?:max|min)(?:\\limits)?_{_NAMES_ONLY} | \\(?:max|min)(?:\\limits)?_[a-z])

@@ -1,20 +1,19 @@
 """Refuses names that read as variables but were most likely meant as something else.
 
-In each case, stating the variable's sign says that it is one.
+Quotes around a name, or a place after "variables:", say that it is one.
 """
 
-import re
 from collections import Counter
 from collections.abc import Collection, Mapping
 
 from exactdecomp.formats.source import quote
-from exactdecomp.formats.textbook.names import plain_name
+from exactdecomp.formats.textbook.names import INDEXED, plain_name
 from exactdecomp.formats.textbook.objective import Objective
 from exactdecomp.formats.textbook.statements import Statements
 from exactdecomp.formats.textbook.tokens import Token
 
 _LONGEST_PRODUCT = 12
-_INDEXED = re.compile(r"\w_?(?:[ijk]|i_?j|i_?j_?k)")
+_NAME_VARIABLES = "Start a remark with #. List an unused variable after 'variables:'."
 
 
 def refuse_suspect_names(
@@ -22,12 +21,12 @@ def refuse_suspect_names(
 ) -> None:
     """`mentions` has the first token of each variable."""
     listed = {token.text for token in statements.directives.get("variables", [])}
-    declared = listed | {t.text for d in statements.declarations for t in d.subjects.tokens}
+    declared = {t.text for d in statements.declarations for t in d.subjects.tokens}
     uses = Counter(name for row in statements.rows for name in row.expression.coefficients)
-    uses.update(objective.expression.coefficients.keys() | listed)
+    uses.update(objective.expression.coefficients.keys())
     by_lower_case = {name.lower(): name for name in uses}
     for name, token in mentions.items():
-        if token.is_quoted:
+        if token.is_quoted or name in listed:
             continue
         if name not in uses:
             _refuse_stray_declaration(token, by_lower_case)
@@ -59,8 +58,9 @@ def _refuse_product(token: Token, variables: Collection[str]) -> None:
 
 def _refuse_stray_declaration(token: Token, by_lower_case: Mapping[str, str]) -> None:
     twin = by_lower_case.get(token.text.lower())
-    if twin or _INDEXED.fullmatch(token.text):
+    is_word = len(token.text) > 1 and token.text.isalpha()
+    if twin or is_word or INDEXED.fullmatch(token.text):
         raise token.error(
             f"{quote(token.typed)} is not in the objective or in any row",
-            f"Names are case-sensitive: did you mean {twin}?" if twin else "List the variables.",
+            f"Names are case-sensitive: did you mean {twin}?" if twin else _NAME_VARIABLES,
         )
