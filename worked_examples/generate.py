@@ -4,6 +4,7 @@ import contextlib
 import io
 import re
 import shlex
+from itertools import dropwhile
 
 from exactdecomp.cli.arguments import ExitStatus
 from exactdecomp.cli.examples import Example, all_examples, examples_folder
@@ -39,11 +40,11 @@ def solution(example: Example) -> str:
     for command in example.commands:
         parts.append(f"## `exactdecomp {shlex.join(command)}`")
         report = output(command, "markdown")
-        for section in re.split(r"\n\n(?=## )", re.sub(r"\A# .*\n\n", "", report)):
-            # The problem needs stating only once.
-            if not (section.startswith("## Problem\n") and section in shown):
-                parts.append(re.sub(r"(?m)^(?=#{2,5} )", "#", section))
-            shown.add(section)
+        *opening, last = re.split(r"\n\n(?=## )", re.sub(r"\A# .*\n\n", "", report))
+        # What several reports open with, such as the problem, is stated once.
+        for section in [*dropwhile(shown.__contains__, opening), last]:
+            parts.append(re.sub(r"(?m)^(?=#{2,5} )", "#", section))
+        shown.update(opening)
     return "\n\n".join(parts) + "\n"
 
 

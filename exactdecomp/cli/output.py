@@ -96,7 +96,7 @@ def emit(subject: object, args: argparse.Namespace) -> ExitStatus:
     else:
         write_atomically(args.output, render(subject, args.format, **choices) + "\n")
     if args.plot is not None:
-        save_plot(subject, args.plot, figure=args.figure)
+        save_plot(subject, args.plot, steps=args.steps, figure=args.figure)
     return ExitStatus.LIMIT if getattr(subject, "status", "") == "limit" else ExitStatus.ANSWERED
 
 

@@ -58,7 +58,7 @@ class FunctionPlot:
         points: the graph's corners, from left to right; they get exact labels on the axes.
         slope_before, slope_after: how the graph goes on past its ends; None where it stops.
         discrete: the function exists only at `points`, so they are not joined.
-        visited: points that a method evaluated, numbered from 1 in this order.
+        visited: points that a method evaluated, numbered from 1; None skips a number.
         best: the optimum, which is starred.
     """
 
@@ -71,7 +71,7 @@ class FunctionPlot:
     discrete: bool = False
     lines: Sequence[Line] = ()
     walls: Sequence[Wall] = ()
-    visited: Sequence[Point] = ()
+    visited: Sequence[Point | None] = ()
     best: Point | None = None
 
 

@@ -96,6 +96,7 @@ Operand: TypeAlias = Math | Fraction | int | str
 Coefficient: TypeAlias = Fraction | int
 Polynomial: TypeAlias = Mapping[tuple[int, ...], Coefficient]
 
+SPACE = Words(" ")
 INFINITY = Symbol("∞")
 MINUS_INFINITY = Run((Symbol("-"), INFINITY))
 
@@ -146,8 +147,15 @@ def equals(*sides: Operand) -> Run:
 
 def joined(items: Iterable[Operand], separator: str = ",") -> Run:
     """The items with a symbol between them."""
-    parts = [part for item in items for part in (separator, operand(item))]
-    return formula(*parts[1:])
+    nodes = list(map(operand, items))
+    are_statements = any(
+        isinstance(atom, Symbol) and atom.text in RELATIONS
+        for node in nodes
+        for atom in atoms(node)
+    )
+    # x ≥ 0, y ≥ 0 needs more room after its comma than x, y ≥ 0.
+    gap: list[Operand] = [",", SPACE] if separator == "," and are_statements else [separator]
+    return formula(*[part for node in nodes for part in (*gap, node)][len(gap) :])
 
 
 def brackets(inner: Operand, pair: str = "()") -> Fenced:

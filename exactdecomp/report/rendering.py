@@ -35,16 +35,18 @@ def render(subject: object, format: str = "text", **choices: Any) -> str:
     return str(renderer.write(builder.document(subject, options), options))
 
 
-def save_plot(subject: object, path: str | PathLike[str], *, figure: int | None = None) -> None:
+def save_plot(
+    subject: object, path: str | PathLike[str], *, steps: bool = False, figure: int | None = None
+) -> None:
     """Save the figures of a problem or a result as .svg, .png or .pdf.
 
-    A PDF has a page for each figure, and the other two put them below each other. `figure` picks
-    one of them, counting from 1.
+    A PDF has a page for each figure, and the other two put them below each other. `steps` adds the
+    figures of each iteration, and `figure` picks one figure, counting from 1.
     """
     kind = Path(path).suffix.lower().removeprefix(".")
     if kind not in ("svg", "png", "pdf"):
         raise InputError(f"cannot save a plot as {path}", "End its name in .svg, .png or .pdf.")
-    document = _builder(subject).document(subject, Options(steps=True, figures=True))
+    document = _builder(subject).document(subject, Options(steps=steps, figures=True))
     figures = [block for block in document.walk() if isinstance(block, Figure)]
     if not figures:
         raise InputError(

@@ -55,6 +55,9 @@ def test_big_m_is_symbolic():
     result = solve(parse("min 2x + 3y\ns.t. x + y >= 4"), method="big-m", steps=True)
     assert "-z 2 - M 3 - M M 0 -4M" in lines(result)
     assert "z -2 + M -3 + M -M 0 4M" in lines(result, objective_sign="z-c")
+    assert "most positive entry in the objective row, -2 + M;" in result.render(
+        objective_sign="z-c"
+    )
 
 
 def test_the_proof_is_the_lectures_weighted_sum(s1):
@@ -73,6 +76,12 @@ def test_the_tree_is_shown_under_its_root():
     start = report.index("root: z = 3/2 at 3/2; branch on x")
     assert report[start + 1].startswith("├─ x <= 1: z = 1 at 1; integer")
     assert report[start + 2].startswith("└─ x >= 2: ")
+
+
+def test_a_deep_tree_is_cut_short():
+    result = solve(parse("min x + y\ns.t. 2x - 2y = 1\nx, y integer"), steps=True, node_limit=150)
+    assert "Only 21 at the top are shown." in result.render(width=500)
+    assert max(map(len, result.render(abridge=False).splitlines())) <= 100
 
 
 def test_brief_unless_steps_were_asked_for():

@@ -8,6 +8,7 @@ from exactdecomp.report.document import Code, Document, Paragraph, Section, Tabl
 from exactdecomp.report.options import Options
 from exactdecomp.report.sections.answer import answer_section, result_table
 from exactdecomp.report.sections.branching import tree_blocks
+from exactdecomp.report.sections.optimum import optimum_data, optimum_notes
 from exactdecomp.report.sections.problem import problem_section, title
 from exactdecomp.report.sections.proof import proof_section
 from exactdecomp.report.sections.region import region_figure
@@ -36,7 +37,10 @@ def document(result: SolveResult, options: Options) -> Document:
         ),
         Section("Branch and bound", tree_blocks(problem, result.nodes, options)),
         answer_section(
-            result, options, region_figure(result, options, [s.x for s in result.steps])
+            result,
+            options,
+            optimum_notes(result, options),
+            region_figure(result, options, [s.x for s in result.steps]),
         ),
         proof_section(result, options),
     )
@@ -51,7 +55,12 @@ def data(result: SolveResult) -> dict[str, Any]:
         "steps": list(map(step_data, result.steps)),
         "nodes": list(map(_node, result.nodes)),
     }
-    return {**result_data(result), "pivots": result.pivots, **(recorded if result.steps else {})}
+    return {
+        **result_data(result),
+        "pivots": result.pivots,
+        **optimum_data(result),
+        **(recorded if result.steps else {}),
+    }
 
 
 def _node(node: Node) -> dict[str, Any]:

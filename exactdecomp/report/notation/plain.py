@@ -56,7 +56,7 @@ def _apart(left: m.Math, right: m.Math) -> bool:
     if is_infix(left) or is_infix(right):
         return True
     if isinstance(left, m.Symbol):
-        return left.text in m.PUNCTUATION
+        return left.text in m.PUNCTUATION and right != m.SPACE
     if isinstance(right, m.Symbol | m.Words) or isinstance(left, m.Words):
         return False
     if isinstance(left, m.Number):

@@ -7,6 +7,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
 
 from exactdecomp.model.numbers import format_number
@@ -81,7 +82,7 @@ def star(axes: Axes, point: Point, name: str) -> None:
 def exact_ticks(axis: Axis, values: Iterable[Fraction], window: Point) -> None:
     """Labels as many of the values as fit, the first ones first, then round numbers between."""
     low, high = window
-    locator = axis.get_major_locator()
+    locator = MaxNLocator(8, steps=[1, 2, 5, 10], integer=True)
     fillers = [Fraction(f"{tick:.12g}") for tick in locator.tick_values(float(low), float(high))]
     sideways = axis.axis_name == "x"  # type: ignore[attr-defined]
 

@@ -17,7 +17,8 @@ _BAND: dict[str, Any] = {"color": "#b4b4b4", "lw": 6, "zorder": 1.8, "solid_caps
 
 def draw(axes: Axes, plot: FunctionPlot) -> list[d.Note]:
     best = [] if plot.best is None else [plot.best]
-    known = [*best, *plot.points, *plot.visited]
+    visited = [point for point in plot.visited if point]
+    known = [*best, *plot.points, *visited]
     walls = [wall.at for wall in plot.walls]
     sides = {wall.excludes_right for wall in plot.walls}
     xs = d.padded(
@@ -42,21 +43,22 @@ def draw(axes: Axes, plot: FunctionPlot) -> list[d.Note]:
         wall_name = d.label(wall.label) if len(walls) <= d.MOST_IN_LEGEND else None
         axes.axvspan(*span, fc="#00000010", ec="#b5b5b5", hatch="//", lw=0, label=wall_name or None)
         axes.axvline(span[0], color=d.GREY, lw=1.2)
-    if plot.visited:
+    if visited:
         ring: dict[str, Any] = {"facecolors": "none", "edgecolors": d.BLUE, "linewidths": 1.4}
-        axes.scatter(*d.floats(plot.visited), s=95, zorder=5, label="iteration", **ring)
+        axes.scatter(*d.floats(visited), s=95, zorder=5, label="iteration", **ring)
     for point in best:
         d.star(axes, point, f"optimum {d.point_label(point)}")
 
     axes.set(xlim=tuple(map(float, xs)), ylim=tuple(map(float, ys)))
     axes.set(xlabel=d.label(plot.x_label), ylabel=name)
-    exact = [*best, *plot.visited[:_MOST_NUMBERED], *plot.points]
+    exact = [*best, *visited[:_MOST_NUMBERED], *plot.points]
     d.exact_ticks(axes.xaxis, [*(x for x, _ in exact), *walls], xs)
     d.exact_ticks(axes.yaxis, [y for _, y in exact], ys)
     axes.grid(color="#e8e8e8", lw=0.6)
     numbers: dict[Point, list[str]] = {}
-    for number, point in enumerate(plot.visited[:_MOST_NUMBERED], 1):
-        numbers.setdefault(point, []).append(str(number))
+    for number, place in enumerate(plot.visited[:_MOST_NUMBERED], 1):
+        if place:
+            numbers.setdefault(place, []).append(str(number))
     return [(p, ", ".join(n), {"color": d.BLUE, "weight": "bold"}) for p, n in numbers.items()]
 
 

@@ -6,7 +6,6 @@ from itertools import groupby, pairwise, product
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from exactdecomp.model.linear import Vector
 from exactdecomp.model.numbers import ONE, ZERO
@@ -57,9 +56,8 @@ def draw(axes: Axes, plot: RegionPlot) -> list[d.Note]:
 
     axes.set(xlim=tuple(map(float, xs)), ylim=tuple(map(float, ys)))
     axes.set(xlabel=d.label(names[0]), ylabel=d.label(names[1]))
-    for axis, window in ((axes.xaxis, xs), (axes.yaxis, ys)):
-        axis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10], integer=True))
-        d.exact_ticks(axis, [], window)
+    d.exact_ticks(axes.xaxis, [], xs)
+    d.exact_ticks(axes.yaxis, [], ys)
     labelled = dict.fromkeys([*best, *path, *vertices][:_MOST_LABELLED_VERTICES])
     return [(p, d.point_label(p), {"weight": "bold"} if p in best else {}) for p in labelled]
 

@@ -1,11 +1,12 @@
 """LaTeX for pdflatex: a whole document, or a fragment to paste into one."""
 
 from collections.abc import Iterable
+from itertools import zip_longest
 
 from exactdecomp.report import document as d
 from exactdecomp.report import maths as m
 from exactdecomp.report.options import Options
-from exactdecomp.report.renderers.latex_table import shrunk_to_fit, table_source
+from exactdecomp.report.renderers.latex_table import displayed, shrunk_to_fit, table_source
 from exactdecomp.report.renderers.latex_text import inline, typewriter
 from exactdecomp.report.statement import statement_table
 
@@ -33,7 +34,10 @@ def write(document: d.Document, options: Options) -> str:
 def _block(block: d.Block, options: Options, level: int) -> str:
     match block:
         case d.Section():
-            body = _stacked(_block(inner, options, level + 1) for inner in block.blocks)
+            body = _stacked(
+                _block(inner, options, level + 1) + _tie(inner, following)
+                for inner, following in zip_longest(block.blocks, block.blocks[1:])
+            )
             command = _HEADINGS[min(level, len(_HEADINGS) - 1)]
             heading = f"\\{command}*{{\\boldmath {inline(block.title, options)}}}\n"
             return body and heading * bool(block.title) + body
@@ -51,7 +55,13 @@ def _block(block: d.Block, options: Options, level: int) -> str:
         case d.ProblemStatement(problem):
             return table_source(statement_table(problem), options)
     lines = "".join(f"{line}\\par\n" for line in _display(block, options))
-    return lines and f"\\begin{{flushleft}}\n{lines}\\end{{flushleft}}"
+    return lines and displayed(lines)
+
+
+def _tie(block: d.Block, following: d.Block | None) -> str:
+    """Keeps a sentence on the page of what it introduces."""
+    introduces = isinstance(following, d.Table | d.Formula | d.ProblemStatement)
+    return "\\par\\nopagebreak" if isinstance(block, d.Paragraph) and introduces else ""
 
 
 def _display(block: d.Block, options: Options) -> list[str]:
@@ -85,10 +95,11 @@ def _side_by_side(block: d.SideBySide, options: Options, level: int) -> str:
     # What is long or split must be free to run over the page.
     if len(sources) != 2 or any(s.count("\n") > 45 or "longtable" in s for s in sources):
         return _stacked(sources)
-    return "\\noindent" + "\\hfill\n".join(
+    columns = (
         f"\\begin{{minipage}}[t]{{0.48\\linewidth}}\\vspace{{0pt}}\n{source}\n\\end{{minipage}}"
         for source in sources
     )
+    return "\\noindent" + "\\hfill\n".join(columns) + "\\par\\medskip"
 
 
 def _stacked(parts: Iterable[str]) -> str:

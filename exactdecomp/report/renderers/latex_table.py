@@ -23,6 +23,11 @@ def shrunk_to_fit(box: str) -> str:
     return f"\\resizebox{{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}}{{!}}{{%\n{box}}}"
 
 
+def displayed(source: str) -> str:
+    """Set off from the text. Unlike flushleft, this invites no page break before it."""
+    return f"\\medskip{{\\raggedright\n{source}\\par}}\\medskip"
+
+
 def table_source(table: Table, options: Options) -> str:
     """The caption, the table in as many parts as it needs, and its footnote."""
     header, rows = rectangular(table)
@@ -82,7 +87,7 @@ def _part(
         return f"{start}{body}{edge}\\end{{longtable}}"
     title = words and f"{words}\\par\\nopagebreak\\smallskip\n"
     tabular = f"\\begin{{tabular}}{{{preamble}}}\n{head}{body}{edge}\\end{{tabular}}"
-    return f"\\begin{{flushleft}}\n{title}{shrunk_to_fit(tabular)}\n\\end{{flushleft}}"
+    return displayed(title + shrunk_to_fit(tabular))
 
 
 def _preamble(table: Table, part: list[Column], natural: list[int], is_long: bool) -> str:

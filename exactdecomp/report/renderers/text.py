@@ -56,7 +56,10 @@ def _display(block: d.Block, options: Options) -> list[str]:
                 for line in wrap(
                     inline(node.text, options),
                     options.width,
-                    *(encodable(guide, options.encoding) for guide in guides),
+                    *(
+                        encodable(guide[-options.width // 2 :], options.encoding)
+                        for guide in guides
+                    ),
                 )
             ]
     return []

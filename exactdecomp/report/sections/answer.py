@@ -38,6 +38,7 @@ def named_values(label: str, kind: str, values: Vector | None, options: Options)
         return None
     if len(values) <= MOST_TERMS:
         if kind == "row":  # (c1, c2) = … would look like costs.
+            label = label.removesuffix("s") if len(values) == 1 else label
             return Paragraph(f"{label} of ", listing(values), ": ", m.vector(values.values()))
         return Paragraph(f"{label}: ", named_point(values, options))
     shown = without_zeros(values) if len(values) > MOST_ROWS and options.abridge else values

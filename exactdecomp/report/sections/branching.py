@@ -13,6 +13,7 @@ from exactdecomp.solver.steps import Fate, Node
 
 _MOST_LISTED = 101
 _MOST_DRAWN = 31
+_DEEPEST = 10
 _MARKS: dict[Fate, d.Mark] = {"integer": "correct", "infeasible": "wrong", "pruned": "muted"}
 
 
@@ -21,22 +22,27 @@ def tree_blocks(problem: Problem, nodes: Sequence[Node], options: Options) -> d.
     if not nodes:
         return None
     fates = Counter(node.fate for node in nodes)
-    listed = nodes[:_MOST_LISTED] if options.abridge else nodes
+    listed = _top(nodes, _MOST_LISTED) if options.abridge else list(_preorder(nodes))
     branched = {node.parent: node.condition[0] for node in nodes if node.condition}
     lines = [
         d.Node(depth, _line(problem, node, branched.get(node.number), options))
-        for depth, node in _preorder(listed)
+        for depth, node in listed
     ]
     return [
         d.Paragraph(
             f"The tree has {d.counted(len(nodes), 'node')}: ",
             d.listing(f"{count:,} {fate}" for fate, count in fates.items()),
             ". Each node adds a bound to its parent and solves the LP relaxation.",
-            f" These are the first {len(listed)}." * (options.steps and len(listed) < len(nodes)),
+            f" Only {len(listed)} at the top are shown."
+            * (options.steps and len(listed) < len(nodes)),
         ),
         d.Tree(lines) if options.steps else None,
         _figure(problem, nodes) if options.figures and len(nodes) > 1 else None,
     ]
+
+
+def _top(nodes: Sequence[Node], count: int) -> list[tuple[int, Node]]:
+    return [(depth, node) for depth, node in _preorder(nodes[:count]) if depth <= _DEEPEST]
 
 
 def _preorder(nodes: Sequence[Node]) -> Iterator[tuple[int, Node]]:
@@ -79,6 +85,6 @@ def _figure(problem: Problem, nodes: Sequence[Node]) -> d.Figure:
             lines.append(d.Marked(node.fate, _MARKS.get(node.fate, "strong")))
         return lines
 
-    drawn = [d.Node(depth, box(node)) for depth, node in _preorder(nodes[:_MOST_DRAWN])]
-    start = "The" if len(drawn) == len(nodes) else f"The first {len(drawn)} nodes of the"
+    drawn = [d.Node(depth, box(node)) for depth, node in _top(nodes, _MOST_DRAWN)]
+    start = "The" if len(drawn) == len(nodes) else f"{len(drawn)} nodes at the top of the"
     return d.Figure(TreePlot(drawn), f"{start} branch-and-bound tree.")

@@ -1,9 +1,10 @@
-"""Why a simplex step is taken, in words that hold for every style of tableau."""
+"""Why a simplex step is taken, quoting the objective row as it is shown."""
 
 from fractions import Fraction
 
 from exactdecomp.report import maths as m
 from exactdecomp.report.document import Paragraph, Text, listing
+from exactdecomp.report.options import Options
 from exactdecomp.solver.steps import Step
 
 _TIE_BREAKS = {
@@ -36,14 +37,15 @@ def first_phase_note(step: Step, auxiliary: str) -> Paragraph | None:
     return Paragraph(f"The start is not feasible, so first {verb} ", goal, ".")
 
 
-def reason(step: Step, auxiliary: str) -> Text:
+def reason(step: Step, auxiliary: str, options: Options) -> Text:
     """A sentence or two on the step's tableau. `auxiliary` names the first phase's objective."""
     entering, leaving = m.name(step.entering or ""), m.name(step.leaving or "")
+    sign = -1 if options.objective_sign == "z-c" and options.layout == "tableau" else 1
     match step.event:
         case "pivot" if step.phase in ("dual", "dual phase 1"):
             return _dual_pivot(step)
         case "pivot":
-            return _primal_pivot(step, auxiliary)
+            return _primal_pivot(step, auxiliary, sign)
         case "drive out":
             return ["The artificial ", leaving, " is basic at zero, so ", entering, " replaces it."]
         case "cycle":
@@ -61,11 +63,13 @@ def reason(step: Step, auxiliary: str) -> Text:
                 ["No non-negative values of the other variables can move ", leaving, " from "],
                 [_value(step), " to zero: the problem is infeasible."],
             ]
-    return ["The basis is feasible and no reduced cost is ", _improving(step), ": it is optimal."]
+    return f"The basis is feasible and there is no {_improving(step, sign)}: it is optimal."
 
 
-def _improving(step: Step) -> str:
-    return "negative" if step.tableau.sense == "min" else "positive"
+def _improving(step: Step, sign: int) -> str:
+    """What marks an improving column in a row that holds the reduced costs times this sign."""
+    way = "negative" if (step.tableau.sense == "min") == (sign > 0) else "positive"
+    return f"{way} reduced cost" if sign > 0 else f"{way} entry in the objective row"
 
 
 def _value(step: Step) -> Fraction:
@@ -73,16 +77,18 @@ def _value(step: Step) -> Fraction:
     return step.tableau.rows[step.tableau.basis.index(step.leaving or "")].rhs
 
 
-def _primal_pivot(step: Step, auxiliary: str) -> Text:
+def _primal_pivot(step: Step, auxiliary: str, sign: int) -> Text:
     tableau = step.tableau
     column = [c.name for c in tableau.columns].index(step.entering or "")
-    cost: Text = tableau.objective.entries[column]
+    real = sign * tableau.objective.entries[column]
+    cost: Text = real
     if tableau.auxiliary is not None:
-        factor = tableau.auxiliary.entries[column]
-        big_m = m.big_m(tableau.objective.entries[column], factor)
-        cost = big_m if step.phase == "big-m" else [factor, " in ", m.name(auxiliary)]
+        factor = sign * tableau.auxiliary.entries[column]
+        cost = (
+            m.big_m(real, factor) if step.phase == "big-m" else [factor, " in ", m.name(auxiliary)]
+        )
     rank = {"bland": "first", "dantzig": "most", "lexicographic": "most"}.get(step.rule)
-    why = f" enters with the {rank or 'chosen'} {_improving(step)} reduced cost, "
+    why = f" enters with the {rank or 'chosen'} {_improving(step, sign)}, "
     return [
         [m.name(step.entering or ""), why, cost, "; "],
         [m.name(step.leaving or ""), " leaves with ", _least_ratio(step, step.leaving), "."],

@@ -61,7 +61,7 @@ def step_blocks(step: solver.Step, options: Options, objective_name: str = "z") 
     """One tableau with its pivot and ratio test, and the reason for what happens there."""
     return [
         tableau_block(step_view(step, objective_name), options),
-        d.Paragraph(reason(step, _auxiliary_name(step.tableau, objective_name))),
+        d.Paragraph(reason(step, _auxiliary_name(step.tableau, objective_name), options)),
     ]
 
 

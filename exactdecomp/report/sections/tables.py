@@ -24,7 +24,7 @@ def abridged(
         return list(map(row, items))
     head, tail = items[: MOST_ROWS // 2], items[-MOST_ROWS // 4 :]
     gap = Marked(f"({len(items) - len(head) - len(tail):,} more)", "muted")
-    return [*map(row, head), [gap], *map(row, tail)]
+    return [*map(row, head), [m.formula("…"), gap], *map(row, tail)]
 
 
 def point(values: Vector, options: Options) -> Text:
@@ -74,6 +74,8 @@ def iteration_table(
         return [index + 1, *rows[index], *best]
 
     lines = abridged(range(len(rows)), line, options)
+    # After the steps, the table would seem to belong to the last of them.
+    caption = caption or (Marked("All iterations") if options.steps else None)
     return Table(["k", *header, "lower", "upper"], lines, caption)
 
 
