@@ -14,9 +14,7 @@ from fractions import Fraction
 from functools import partial
 from random import Random
 
-from exactdecomp import Problem
-from exactdecomp.decomposition.benders import benders
-from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
+from exactdecomp import Problem, benders, dantzig_wolfe
 from exactdecomp.model.parts import Row, Variable
 
 VARIABLES, ROWS, LINKS = 10, 5, 5

@@ -24,10 +24,9 @@ from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.bounds import has_crossed_bounds
 from exactdecomp.proof.certificate import Certificate, Leaf, Proof
-from exactdecomp.proof.finite import check_finite
 from exactdecomp.proof.points import check_point
 from exactdecomp.proof.result import Result, Status
-from exactdecomp.proof.verifier import proven
+from exactdecomp.proof.verifier import verify
 from exactdecomp.solver.budget import STOPS, Budget, stop_reason
 
 
@@ -150,9 +149,7 @@ class Loop:
             notes=tuple(self.notes),
             **{"iterations": tuple(self.iterations), **self._claims(), **more},
         )
-        if self.finite is None:
-            return proven(result)
-        check_finite(self.finite, result)
+        verify(self.finite or self.problem, result)
         return result
 
     def _claims(self) -> dict[str, Any]:

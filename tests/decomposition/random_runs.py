@@ -10,10 +10,7 @@ from fractions import Fraction
 from itertools import product
 from random import Random
 
-from exactdecomp import Problem, solve
-from exactdecomp.decomposition.benders import benders
-from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
-from exactdecomp.decomposition.lagrange import lagrange
+from exactdecomp import Problem, benders, dantzig_wolfe, lagrange, solve
 from exactdecomp.model.linear import combine, dot
 from exactdecomp.model.parts import Row, Variable
 

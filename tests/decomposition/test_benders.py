@@ -2,8 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from exactdecomp import InputError, parse, read
-from exactdecomp.decomposition.benders import benders
+from exactdecomp import InputError, benders, parse, read
 
 # Each unit of y costs 3 and earns 2 in each scenario, up to demands of 2 and 5.
 SCENARIOS = parse(

@@ -6,10 +6,7 @@ from random import Random
 
 import pytest
 
-from exactdecomp import read
-from exactdecomp.decomposition.benders import benders
-from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
-from exactdecomp.decomposition.lagrange import lagrange
+from exactdecomp import benders, dantzig_wolfe, lagrange, read
 from exactdecomp.report.builders import benders as benders_report
 from exactdecomp.report.builders import dantzig_wolfe as dantzig_wolfe_report
 from exactdecomp.report.builders import lagrange as lagrange_report
@@ -150,7 +147,9 @@ def test_the_figure_of_psi(examples):
         (10, 0),
     ]
     assert list(psi.points) == corners
-    (wall,) = plots(benders(read(examples / "b2.txt")))[0].walls
+    psi = plots(benders(read(examples / "b2.txt")))[0]
+    assert list(psi.visited) == [(0, Fraction(-9, 2)), None, (2, Fraction(-33, 2))]
+    (wall,) = psi.walls
     assert (wall.at, wall.excludes_right) == (Fraction(8, 3), True)
 
 

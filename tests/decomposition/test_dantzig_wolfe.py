@@ -2,8 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from exactdecomp import InputError, parse, read
-from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
+from exactdecomp import InputError, dantzig_wolfe, parse, read
 
 # 3/2·link + 1/2·a gives x1 + 2x2 + y <= 10, which (2, 4, 0) reaches.
 RAYS = parse("min -x1 - 2x2 - y; link: x1 + x2 + y <= 6; a: -x1 + x2 <= 2; b: y <= 3")

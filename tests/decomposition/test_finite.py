@@ -8,14 +8,19 @@ from random import Random
 import pytest
 import sympy
 
-from exactdecomp import InputError, VerificationError, parse, solve
-from exactdecomp.decomposition.benders import benders
-from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
-from exactdecomp.decomposition.lagrange import lagrange
-from exactdecomp.model.finite import FiniteProblem
+from exactdecomp import (
+    FiniteProblem,
+    InputError,
+    VerificationError,
+    benders,
+    dantzig_wolfe,
+    lagrange,
+    parse,
+    solve,
+    verify,
+)
 from exactdecomp.model.parts import Row
 from exactdecomp.proof.certificate import Certificate
-from exactdecomp.proof.finite import check_finite
 from tests.decomposition.random_runs import number, random_problem
 
 a, b, y = sympy.symbols("a b y")
@@ -110,11 +115,11 @@ def test_false_claims_are_refused():
         {"duals": {"c1": Fraction(0)}},
     ):
         with pytest.raises(VerificationError):
-            check_finite(SQUARES, replace(result, **change))
+            verify(SQUARES, replace(result, **change))
     disc = FiniteProblem([a, b], GRID, -a * b, [a**2 + b**2 - 9])
     for change in ({"dual_bound": Fraction(-4)}, {"multipliers": {"c1": Fraction(1)}}):
         with pytest.raises(VerificationError):
-            check_finite(disc, replace(lagrange(disc), **change))
+            verify(disc, replace(lagrange(disc), **change))
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from exactdecomp import InputError, parse, read
-from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
-from exactdecomp.decomposition.lagrange import lagrange
+from exactdecomp import InputError, dantzig_wolfe, lagrange, parse, read
 
 KNAPSACK = parse("max 3x1 + 4x2 + 3x3; 3x1 + 2x2 + x3 <= 4; x1, x2, x3 binary")
 # φ(u) = min over x >= 0 of (u - 1)x - 4u, which is finite from u = 1 on.

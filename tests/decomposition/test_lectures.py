@@ -4,10 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from exactdecomp import parse, read
-from exactdecomp.decomposition.benders import benders
-from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
-from exactdecomp.decomposition.lagrange import lagrange
+from exactdecomp import benders, dantzig_wolfe, lagrange, parse, read
 
 
 def numbers(text):

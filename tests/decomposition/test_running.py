@@ -2,18 +2,19 @@
 
 import io
 import multiprocessing
+import signal
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
 
-from exactdecomp import parse, read, verify
-from exactdecomp.cli import progress
-from exactdecomp.decomposition.benders import benders
-from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
-from exactdecomp.decomposition.lagrange import lagrange
+from exactdecomp import benders, dantzig_wolfe, lagrange, parse, read, verify
+from exactdecomp.cli import decomposing, progress
 from exactdecomp.decomposition.loop import Iteration
+from exactdecomp.decomposition.subproblems import solve_blocks
+from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.simplex import Simplex
 
 # Its ties make the path depend on the basis that each block restarts from.
@@ -110,6 +111,17 @@ def test_ctrl_c_at_any_solve(run, monkeypatch):
         assert result.bound is None or result.bound >= optimum
         assert result.objective is None or result.objective <= optimum
         assert result.render(steps=True)
+
+
+def test_ctrl_c_in_a_worker_stops_only_a_solve():
+    """A forked worker's stack still holds the frames that submitted its first task."""
+    idle = SimpleNamespace(f_code=solve_blocks.__code__, f_back=None)
+    decomposing._interrupt(signal.SIGINT, idle)
+    busy = SimpleNamespace(
+        f_code=None, f_back=SimpleNamespace(f_code=optimize.__code__, f_back=idle)
+    )
+    with pytest.raises(KeyboardInterrupt):
+        decomposing._interrupt(signal.SIGINT, busy)
 
 
 def test_a_limit_on_the_last_round_is_no_limit(examples):

@@ -1,8 +1,6 @@
 import pytest
 
-from exactdecomp import InputError, parse
-from exactdecomp.decomposition.benders import benders
-from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
+from exactdecomp import InputError, benders, dantzig_wolfe, parse
 from exactdecomp.decomposition.structure import Block, split_by_rows, split_by_variables
 
 PLANTS = parse(

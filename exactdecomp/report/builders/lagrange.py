@@ -202,5 +202,5 @@ def _subgradient_figures(result: LagrangeResult, pricing: Pricing) -> Blocks:
         residuals = [None if value is None else abs(optimum - value) for value in values]
         if any(residuals):
             plot = SeriesPlot("residual", [Series("residual", residuals)], log=True)
-            figures.append(Figure(plot, "Its distance from the dual optimum, on a log scale."))
+            figures.append(Figure(plot, "The dual value's distance from the dual optimum."))
     return figures

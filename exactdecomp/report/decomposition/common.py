@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from exactdecomp.decomposition.cuts import Cut
 from exactdecomp.decomposition.loop import Iteration, LoopResult
+from exactdecomp.decomposition.structure import Block
 from exactdecomp.model.linear import Vector
 from exactdecomp.model.problem import Problem
 from exactdecomp.report import maths as m
@@ -23,7 +24,6 @@ from exactdecomp.report.options import Options
 from exactdecomp.report.sections.proof import proof_section
 from exactdecomp.report.sections.tables import (
     MOST_TERMS,
-    abridged,
     bounds_plot,
     expression,
     iteration_table,
@@ -56,14 +56,21 @@ def infinity(sign: int) -> m.Math:
     return m.INFINITY if sign > 0 else m.MINUS_INFINITY
 
 
-def blocks_table(result: LoopResult, options: Options) -> Table:
-    def row(number: int) -> list[Text]:
-        block = result.structure.blocks[number]
-        rows = names(block.rows, options) if block.rows else "bounds only"
-        return [number + 1, names(block.variables, options), rows]
+def blocks_summary(result: LoopResult, options: Options) -> Blocks:
+    """A table of a few blocks, the sizes of many, and nothing for one."""
+    blocks = result.structure.blocks
+    if len(blocks) <= 1:
+        return None
+    if len(blocks) > MOST_TERMS and options.abridge:
+        variables = counted(max(len(block.variables) for block in blocks), "variable")
+        rows = counted(max(len(block.rows) for block in blocks), "row")
+        return Paragraph(f"None has more than {variables} or {rows}.")
 
-    numbers = range(len(result.structure.blocks))
-    return Table(["block", "variables", "rows"], abridged(numbers, row, options))
+    def row(number: int, block: Block) -> list[Text]:
+        rows = names(block.rows, options) if block.rows else "bounds only"
+        return [number, names(block.variables, options), rows]
+
+    return Table(["block", "variables", "rows"], [row(*pair) for pair in enumerate(blocks, 1)])
 
 
 def finite_set(result: LoopResult) -> Paragraph | None:

@@ -38,6 +38,8 @@ def function_section(pricing: Pricing, analysis: Analysis) -> Section | None:
     is_discrete = pricing.problem.has_integers or pricing.result.finite
     kind = ("point", "points") if is_discrete else ("vertex", "vertices")
     is_listed = pricing.options.steps or len(function.pieces) <= MOST_ROWS
+    if not (is_listed or len(function.sides) == 1 or any(analysis.subdifferentials)):
+        return None
     least = "least" if pricing.problem.sense == "min" else "greatest"
     return Section(
         "The dual function",
@@ -219,7 +221,9 @@ def phi_figure(
     if function is None or not segments:
         return None
     name = function.sides[0].name
-    visited = [(s.u[name], s.value) for s in steps if s.phase == 2 and s.value is not None]
+    visited = [
+        (s.u[name], s.value) if s.phase == 2 and s.value is not None else None for s in steps
+    ]
     found = [column.x for column in start] + [step.x for step in steps]
     lines = [
         Line(

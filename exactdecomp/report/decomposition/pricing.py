@@ -78,9 +78,9 @@ class Pricing:
             Paragraph(
                 chosen if structure.proposed and structure.coupling else None,
                 ["We relax ", rows, ". The other constraints form the set ", m.name("X")],
-                f", which falls into {count:,} independent blocks:" if count > 1 else ".",
+                f", which falls into {count:,} independent blocks." if count > 1 else ".",
             ),
-            common.blocks_table(self.result, options) if count > 1 else None,
+            common.blocks_summary(self.result, options),
             None if self.is_large or len(self.sides) > MOST_TERMS else self._dual_function(),
         ]
 

@@ -67,9 +67,9 @@ class BendersStory:
                 ", the master's own costs included.",
                 " Here the master has every variable, so it solves the problem alone."
                 * (not count),
-                f" That LP falls into {count:,} independent blocks:" * (count > 1),
+                f" That LP falls into {count:,} independent blocks." * (count > 1),
             ),
-            common.blocks_table(result, options) if count > 1 else None,
+            common.blocks_summary(result, options),
             Paragraph(
                 ["The master estimates ", self.psi, " by ", m.name(self.q)],
                 [", its own costs plus a ", m.name(self.theta), " for each block"]

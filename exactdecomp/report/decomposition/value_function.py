@@ -57,9 +57,8 @@ class PsiFigures:
                 if cut.kind == "feasibility" and slope
             ],
             visited=[
-                (step.y[name], step.value)
-                for step in steps
-                if step.value is not None and not (step.is_direction or step.is_capped)
+                None if s.value is None or s.is_direction or s.is_capped else (s.y[name], s.value)
+                for s in steps
             ],
             best=best,
         )
