@@ -25,7 +25,10 @@ if TYPE_CHECKING:
     from exactdecomp.formats.reading import parse, read
     from exactdecomp.formats.vipr import write_vipr
     from exactdecomp.formats.writing import write
-    from exactdecomp.homework.checker import check
+    from exactdecomp.homework.checker import assert_correct, check
+    from exactdecomp.homework.claims import WrongAnswerError
+    from exactdecomp.homework.exercises.generator import generate
+    from exactdecomp.homework.grading.grader import grade
     from exactdecomp.model.dual import dual
     from exactdecomp.model.errors import ExactDecompError, InputError, LimitError, VerificationError
     from exactdecomp.model.expression import variable
@@ -45,6 +48,8 @@ _HOMES = {
     "Problem": "model.problem",
     "Tableau": "analysis.pivoting",
     "VerificationError": "model.errors",
+    "WrongAnswerError": "homework.claims",
+    "assert_correct": "homework.checker",
     "audit": "solver.audit",
     "benders": "decomposition.benders",
     "check": "homework.checker",
@@ -52,6 +57,8 @@ _HOMES = {
     "dantzig_wolfe": "decomposition.dantzig_wolfe",
     "dual": "model.dual",
     "duality": "analysis.duality",
+    "generate": "homework.exercises.generator",
+    "grade": "homework.grading.grader",
     "lagrange": "decomposition.lagrange",
     "linprog": "solver.linprog",
     "optimal_face": "analysis.optima",
@@ -76,6 +83,8 @@ __all__ = [
     "Problem",
     "Tableau",
     "VerificationError",
+    "WrongAnswerError",
+    "assert_correct",
     "audit",
     "benders",
     "check",
@@ -83,6 +92,8 @@ __all__ = [
     "dantzig_wolfe",
     "dual",
     "duality",
+    "generate",
+    "grade",
     "lagrange",
     "linprog",
     "optimal_face",

@@ -88,7 +88,8 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     names = list(known)
     if len(names) <= 10:
         remedy = f"Choose from: {', '.join(names)}." if names else "There are none."
-    else:
-        nearest = get_close_matches(str(name), names) or names[:3]
+    elif nearest := get_close_matches(str(name), names):
         remedy = f"Did you mean {' or '.join(nearest)}?"
+    else:
+        remedy = f"Choose from: {', '.join(names[:10])} and {len(names) - 10:,} more."
     return InputError(f"there is no {kind} named {name!r}", remedy)
