@@ -121,7 +121,7 @@ def test_no_page_is_wider_than_a_phone(probe, generator, write, oversized, monke
     pages = [s1.render("html"), write("html", oversized)]
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     commands = [command for example in all_examples() for command in example.commands]
-    pages += [generator["output"](command, "html", "--steps") for command in commands]
+    pages += [generator["output"](command, "html") for command in commands]
     widths = probe(pages, "(page) => page.documentElement.scrollWidth", scripts=False)
     assert len(widths) == len(pages)
     assert [

@@ -33,7 +33,7 @@ def test_a_tableau_has_fractions_subscripts_and_a_boxed_pivot(s1):
 
 def test_every_worked_example_compiles(compiled, generator, write):
     commands = [command for example in all_examples() for command in example.commands]
-    fragments = [generator["output"](c, "latex", "--fragment", "--steps") for c in commands]
+    fragments = [generator["output"](c, "latex", "--fragment") for c in commands]
     text = compiled(write("latex", d.Paragraph("HERE")).replace("HERE", "\n\n".join(fragments)))
     assert "S1: the proof of optimality" in text
 

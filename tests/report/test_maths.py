@@ -18,7 +18,7 @@ SPELLINGS = [
     (m.linear({"e1": 2, "steel": 3}), "2 e1 + 3 steel", r"2e_{1}+3\thinspace \textit{steel}"),
     (m.equals(m.call("φ", 1), -29), "φ(1) = -29", r"\varphi (1)=-29"),
     (m.interval(None, 40), "(-∞, 40]", r"(-\infty ,40]"),
-    (m.between(0, "λ2", None), "λ2 >= 0", r"\lambda _{2}\ge 0"),
+    (m.between(0, "λ2", None), "λ2 >= 0", r"\lambda_{2}\ge 0"),
     (m.big_m(2, -3), "2 - 3M", "2-3M"),
     (m.negated(m.big_m(2, -3)), "-2 + 3M", "-2+3M"),
     (m.negated(m.big_m(0, -1)), "M", "M"),

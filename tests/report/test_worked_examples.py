@@ -1,4 +1,5 @@
 import csv
+import html
 import json
 import sys
 
@@ -22,7 +23,7 @@ def test_every_example_renders_in_every_format(generator, example, monkeypatch):
     for command in example.commands:
         assert json.loads(output(command, "json"))["format_version"] == 1
         assert len(list(csv.reader(output(command, "csv").splitlines()))) > 1
-        assert output(command, "html").endswith("</html>")
+        assert output(command, "html", "--steps").endswith("</html>")
         assert output(command, "latex").endswith(r"\end{document}")
         text = output(command, "text", "--steps")
         assert 0 < max(map(len, text.splitlines())) <= 100
@@ -34,7 +35,7 @@ def test_every_example_renders_in_every_format(generator, example, monkeypatch):
 def test_the_lectures_figures_have_their_exact_labels(generator, name, label):
     pytest.importorskip("matplotlib")
     pages = (generator["output"](command, "html") for command in find_example(name).commands)
-    assert any(f">{label}</text>" in page for page in pages)
+    assert any(f">{label}</text>" in html.unescape(page) for page in pages)
 
 
 def test_the_notebook_runs(examples, tmp_path, monkeypatch):

@@ -155,7 +155,7 @@ def _name(text: str) -> str:
         else f"\\mathrm{{{parts.index}}}"
     )
     above = f"^{{{tex(parts.above)}}}" if parts.above else ""
-    return letter + (f"_{{{index}}}" if index else "") + above
+    return (f"{letter.strip()}_{{{index}}}" if index else letter) + above
 
 
 def _scripted(math: m.Scripted) -> str:

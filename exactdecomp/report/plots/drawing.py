@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -31,6 +32,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _INDEX = re.compile(r"(?:(?<=(?<![^\W\d])[^\W\d_]))_?([0-9]+)\b")
 _DIRECTIONS = ((1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1), (0, -1))
 _TICKS_ALONG = 72
+_LEGEND_WIDTH = 76
 
 
 def typeset(text: Text) -> str:
@@ -101,9 +103,15 @@ def exact_ticks(axis: Axis, values: Iterable[Fraction], window: Point) -> None:
 def legend(axes: Axes) -> None:
     """Below the plot, where it covers nothing."""
     names = axes.get_legend_handles_labels()[1]
+
+    def width(columns: int) -> int:
+        """In characters, with room for each column's sample line."""
+        size, longer = divmod(len(names), columns)
+        starts = [k * size + min(k, longer) for k in range(columns + 1)]
+        return sum(8 + max(map(len, names[a:b]), default=0) for a, b in pairwise(starts))
+
     if names:
-        longest = max(map(len, names))
-        columns = 3 if longest <= 20 else 2 if longest <= 36 else 1
+        columns = next((count for count in (3, 2) if width(count) <= _LEGEND_WIDTH), 1)
         axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=columns, frameon=False)
 
 

@@ -37,7 +37,7 @@ def draw(axes: Axes, plot: FunctionPlot) -> list[d.Note]:
     elif graph:
         axes.plot(*d.floats(graph), label=name, **(_BAND if plot.lines else _STROKE))
         axes.scatter(*d.floats(plot.points), s=18, color=d.INK, zorder=4)
-    _lines(axes, plot, xs)
+    _lines(axes, plot, xs, ys)
     for wall in plot.walls:
         span = float(wall.at), float(xs[wall.excludes_right])
         wall_name = d.label(wall.label) if len(walls) <= d.MOST_IN_LEGEND else None
@@ -74,7 +74,7 @@ def _graph(plot: FunctionPlot, xs: Point) -> list[Point]:
     return points
 
 
-def _lines(axes: Axes, plot: FunctionPlot, xs: Point) -> None:
+def _lines(axes: Axes, plot: FunctionPlot, xs: Point, ys: Point) -> None:
     def ends(line: Line) -> tuple[list[float], list[float]]:
         return d.floats((x, line.intercept + line.slope * x) for x in xs)
 
@@ -83,6 +83,7 @@ def _lines(axes: Axes, plot: FunctionPlot, xs: Point) -> None:
         name = d.label(line.label) if len(cuts) <= d.MOST_IN_LEGEND else ""
         axes.plot(*ends(line), color=d.CYCLE[index % len(d.CYCLE)], lw=1.6, label=name or None)
     for line in plot.lines:
-        if line.faint:
+        heights = [line.intercept + line.slope * x for x in xs]
+        if line.faint and min(heights) < ys[1] and max(heights) > ys[0]:
             name = d.label(line.label) if len(plot.lines) <= d.MOST_IN_LEGEND else ""
             axes.plot(*ends(line), ":", color=d.GREY, lw=1.1, label=name or None)

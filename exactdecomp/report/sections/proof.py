@@ -17,7 +17,7 @@ from exactdecomp.report.sections.answer import named_values
 from exactdecomp.report.sections.problem import is_large
 from exactdecomp.report.sections.tables import expression
 
-_CHECKED = "An independent verifier checked this against the problem in exact arithmetic."
+CHECKED = "An independent verifier checked this against the problem in exact arithmetic."
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class _Summand:
 def proof_section(result: Result, options: Options) -> Section:
     """Why the answer is right."""
     blocks = _proof(result, options)
-    return Section("Proof", blocks and [blocks, Paragraph(_CHECKED)])
+    return Section("Proof", blocks and [blocks, Paragraph(CHECKED)])
 
 
 def weighted_sum(
