@@ -34,6 +34,7 @@ from exactdecomp.homework.reading.statements import (
     Values,
 )
 from exactdecomp.homework.regions import Clock
+from exactdecomp.homework.tableaux.commentary import Commentary
 from exactdecomp.homework.tableaux.sequence import SimplexRun
 from exactdecomp.homework.tableaux.systems import System, systems_of
 from exactdecomp.homework.written import OFF, Written
@@ -111,6 +112,7 @@ class _Paper:
         self.findings: list[Finding] = []
         self.derived: list[Derived] = []
         self.run: SimplexRun | None = None
+        self.commentary: Commentary | None = None
         self.own_duals: Sequence[Slot] = ()
         self.dual_way = 1
         self.dual_name = ""
@@ -140,7 +142,9 @@ class _Paper:
         steps = [s for s in statements if isinstance(s, Grid | Pivot)]
         self.last_step = max((step.line for step in steps), default=0)
         if steps or any(isinstance(s, Basis) for s in statements):
-            self.run = SimplexRun(self.examiner.systems, statements)
+            grids = [s for s in steps if isinstance(s, Grid)]
+            self.run = SimplexRun(self.examiner.systems, grids)
+            self.commentary = Commentary(self.run, [s for s in steps if isinstance(s, Pivot)])
         for group in _grouped(statements):
             first = group[0]
             try:
@@ -155,7 +159,7 @@ class _Paper:
         return [*self.derived, *(self.run.derived() if self.run else ())]
 
     def _other(self, statement: Statement) -> list[Finding]:
-        match statement, self.run:
+        match statement, self.commentary:
             case Unreadable(line, reason), _:
                 return [Spot(line, "other").unreadable(reason)]
             case Slip(line, reason), _:
@@ -168,12 +172,12 @@ class _Paper:
                 return [judge_inequality(self.key, inequality)]
             case Program() as program, _:
                 return self._program(program)
-            case Grid() as grid, SimplexRun() as run:
-                return [run.tableau(grid)]
-            case Pivot() as pivot, SimplexRun() as run:
-                return [run.pivot(pivot)]
-            case Basis() as basis, SimplexRun() as run:
-                return [run.basis(basis, is_on_the_way=basis.line < self.last_step)]
+            case Grid() as grid, Commentary() as commentary:
+                return [commentary.run.judge(grid)]
+            case Pivot() as pivot, Commentary() as commentary:
+                return [commentary.pivot(pivot)]
+            case Basis() as basis, Commentary() as commentary:
+                return [commentary.basis(basis, is_on_the_way=basis.line < self.last_step)]
         return []
 
     def _status(self, statement: Status) -> Finding:
@@ -181,11 +185,9 @@ class _Paper:
             key = Key(self.key.relaxed.dual, self.key.clock, "the dual")
             return replace(judge_status(key, statement), kind="other")
         is_on_the_way = statement.line < self.last_step or statement.status == "optimal"
-        if self.run and (
-            statement.about == "step" or (statement.about == "either" and is_on_the_way)
-        ):
-            if finding := self.run.status(statement):
-                return finding
+        is_of_step = statement.about == "step" or (statement.about == "either" and is_on_the_way)
+        if self.commentary and is_of_step and (finding := self.commentary.status(statement)):
+            return finding
         finding = judge_status(self.key, statement, self._sources())
         return replace(finding, kind="other") if statement.status == "feasible" else finding
 
@@ -238,7 +240,7 @@ class _Paper:
     def _is_on_the_way(self, statement: Values) -> bool:
         """Whether a value is read from a tableau before the last, or is called initial or current."""
         is_between = (
-            self.run is not None and self.run.true is not None and statement.line < self.last_step
+            self.run is not None and bool(self.run.stands) and statement.line < self.last_step
         )
         return "final" not in statement.tags and (is_between or "current" in statement.tags)
 
@@ -259,7 +261,7 @@ class _Paper:
             s for s in self.statements if isinstance(s, Values) and 0 <= first.line - s.line <= 1
         ]
         is_tried = "feasible" in first.tags or (
-            "current" in first.tags and not (self.run and self.run.true)
+            "current" in first.tags and not (self.run and self.run.stands)
         )
         is_start = key.result.status == "unbounded" and any(
             (isinstance(s, Status) and s.status == "unbounded")

@@ -13,6 +13,8 @@ from exactdecomp.model.parts import Row, Variable
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.result import Result
 
+_SMALL = 12
+
 
 class Limit(NamedTuple):
     """A row of `with_explicit_rows`: one side of the row, or of the variable's bounds, `source`."""
@@ -41,10 +43,16 @@ class Key:
         return Key(self.problem.relaxation(), self.clock, "the LP relaxation")
 
     @cached_property
-    def opposite(self) -> "Key":
-        """With max for min."""
-        sense = "max" if self.problem.sense == "min" else "min"
-        return Key(replace(self.problem, sense=sense), self.clock)
+    def opposite(self) -> Result | None:
+        """With max for min. It only serves to name a mistake, so no long search is spent on it."""
+        problem = self.problem
+        if problem.has_integers and len(problem.variables) > _SMALL:
+            return None
+        return self.clock.solve(replace(problem, sense="max" if problem.sense == "min" else "min"))
+
+    @property
+    def opposite_value(self) -> Fraction | None:
+        return self.opposite.objective if self.opposite else None
 
     @cached_property
     def optimum(self) -> Optimum | None:
@@ -124,8 +132,8 @@ class Key:
         return Key(self.dual, self.clock).rays
 
 
-def _at_zero(limits: Row | Variable) -> list[Fraction | None]:
-    return [None if end is None else ZERO for end in (limits.lower, limits.upper)]
+def _at_zero(limits: Row | Variable) -> tuple[Fraction | None, Fraction | None]:
+    return (None if limits.lower is None else ZERO), (None if limits.upper is None else ZERO)
 
 
 def slack_sign(row: Row) -> Fraction:

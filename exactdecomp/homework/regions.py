@@ -127,7 +127,7 @@ class Region:
 
     def stated_point(self, conditions: Sequence[Condition]) -> Vector | None:
         """The point as written, if every coordinate is."""
-        point = {}
+        point: dict[str, Fraction] = {}
         for _, (coefficients, constant), written in conditions:
             if len(coefficients) == 1 and not written.word:
                 ((name, factor),) = coefficients.items()

@@ -5,7 +5,7 @@ and rescaling its rows, and perhaps negating its objective. The search finds the
 that leaves the fewest terms different, and those terms are the mistakes.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -71,8 +71,8 @@ def _without_helpers(problem: Problem, wanted: int) -> Problem:
     return problem
 
 
-def _simplifications(problem: Problem, columns: dict[str, Vector]) -> Iterator[Problem]:
-    for name, column in reversed(columns.items()):
+def _simplifications(problem: Problem, columns: Mapping[str, Vector]) -> Iterator[Problem]:
+    for name, column in reversed(list(columns.items())):
         row = problem.row(next(reversed(list(column)))) if len(column) == 2 else None
         if row and not column[""] and row.relation == "=":
             relaxed = Row.of(

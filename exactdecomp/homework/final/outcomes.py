@@ -35,8 +35,8 @@ def judge_status(key: Key, statement: Status, derived: Sequence[Derived] = ()) -
         return spot.right(
             EXACT, f"{sentence.capitalize()}.".replace(" lp ", " LP "), evidence=evidence
         )
-    if claimed == key.opposite.result.status and claimed != "infeasible":
-        evidence += f" That would hold for a {key.opposite.problem.sense}, but this is a {key.problem.sense}."
+    if claimed == "unbounded" and key.opposite and key.opposite.status == claimed:
+        evidence += f" It is unbounded only the other way: this is a {key.problem.sense}."
     finding = spot.wrong(f"It is not true that {sentence}.", evidence)
     sources = (s for s in reversed(derived) if s.status == claimed and s.line <= statement.line)
     return next((source.explain(finding) for source in sources), finding)
@@ -115,10 +115,8 @@ def _usual_mistake(key: Key, number: Written, value: Fraction) -> str:
         return f"The objective's constant {show(problem.constant)} was dropped."
     if is_that(key.relaxed.result.objective):
         return "Yours is the value of the LP relaxation, which ignores the integer conditions."
-    if number.value and is_that(key.opposite.result.objective):
-        return (
-            f"Yours is the {key.opposite.problem.sense}imum, but this is a {problem.sense} problem."
-        )
+    if number.value and is_that(key.opposite_value):
+        return f"Yours is the value with max and min exchanged: this is a {problem.sense}."
     return near_miss(number, value)
 
 

@@ -165,10 +165,8 @@ class PointJudge:
             return f"No optimum has this value of {miss.labels}.", f"The optimum {best}"
         value = problem.value_at(feasible.point)
         says = "This point is feasible, but not optimal."
-        if value == key.opposite.result.objective and any(feasible.point.values()):
-            says += (
-                f" It is the {key.opposite.problem.sense}imum, and {key.noun} is a {problem.sense}."
-            )
+        if value == key.opposite_value and any(feasible.point.values()):
+            says += f" It is the worst point: mind that {key.noun} is a {problem.sense}."
         typed = problem.value_at(self.point or feasible.point)
         return says, f"It gives {show(typed)}, whereas {best}"
 
@@ -198,9 +196,8 @@ def _nothing(problem: Problem) -> Problem:
 def first_violation(problem: Problem, values: Vector) -> str | None:
     """The first bound or row that is broken by these values, which may be those of a few only."""
     for variable in problem.variables:
-        if (value := values.get(variable.name)) is not None:
-            if broken := _broken(variable, value):
-                return f"{variable.name} = {show(value)} is {broken}"
+        if variable.name in values and (broken := _broken(variable, values[variable.name])):
+            return f"{variable.name} = {show(values[variable.name])} is {broken}"
     for row in problem.rows:
         if all(name in values for name in row.coefficients):
             value = dot(row.coefficients, values)

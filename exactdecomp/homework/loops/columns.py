@@ -8,15 +8,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import islice, permutations, product
 from typing import NamedTuple
 
-from exactdecomp.decomposition.enumeration import describe
-from exactdecomp.decomposition.structure import block_problem
 from exactdecomp.homework.findings import Derived, Finding, Spot, show, show_linear, show_vector
 from exactdecomp.homework.key import Key
-from exactdecomp.homework.loops.dual_function import MAX_LISTED_POINTS
 from exactdecomp.homework.loops.methods import Lagrangian
+from exactdecomp.homework.loops.numberings import MAX_LISTED_POINTS, Numbering, Point, numberings
 from exactdecomp.homework.reading.names import symbol_of
 from exactdecomp.homework.reading.statements import Inequality, Values
 from exactdecomp.homework.regions import Condition, Form, Region, fit_at, with_rows
@@ -26,23 +23,12 @@ from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable
 from exactdecomp.model.problem import Problem
 
-MAX_NUMBERINGS = 20_000
+MAX_NUMBERINGS = 5040
 _TURNED = {"<=": ">=", ">=": "<="}
 
 
-class Point(NamedTuple):
-    """A point or ray of a block, or with block 0 of all of X."""
-
-    x: Vector
-    block: int = 0
-    is_ray: bool = False
-
-
-Numbering = tuple[Point, ...]
-
-
-def is_in_weights(statement: Inequality, method: Lagrangian) -> bool:
-    """Whether λ in the statement weighs points, and is not a multiplier."""
+def is_in_weights(statement: Inequality) -> bool:
+    """Whether the statement is in λ1, λ2, ... alone. With q in it, those would be multipliers."""
     symbols = [symbol_of(name) for name in statement.terms]
     return all(symbol.letter == "λ" and symbol.index is not None for symbol in symbols)
 
@@ -58,14 +44,13 @@ class RowFit(NamedTuple):
 
 @dataclass
 class ColumnWork:
-    """`rows` and `weights` are the student's claims; `found` are the points of the run so far."""
+    """`rows` and `weights` are the student's claims. A restricted master has only some points."""
 
     method: Lagrangian
     rows: Sequence[Inequality]
     weights: Sequence[Values]
-    listed: Sequence[Sequence[Point]]
-    found: Sequence[Point]
     is_restricted: bool
+    listed: Sequence[Sequence[Point]] = ()
 
     @cached_property
     def first(self) -> int:
@@ -92,23 +77,15 @@ class ColumnWork:
             )
         ]
 
-    def judge(self) -> tuple[list[Finding], list[Derived]]:
-        statements = [*self.rows, *self.weights]
-        best: tuple[tuple[int, bool], Numbering] | None = None
-        tried = 0
-        for numbering in islice(self._numberings(), MAX_NUMBERINGS):
-            self.method.key.clock.budget.check()
-            tried += 1
-            misses = sum(len(self._row_fit(row, numbering).wrong) for row in self.rows)
-            if best is None or (misses, False) < best[0]:
-                score = misses, bool(self.weights) and self._optimal_match(numbering) is None
-                best = (score, numbering) if best is None or score < best[0] else best
-            if best[0] == (0, False):
-                break
-        if best is None or (tried == MAX_NUMBERINGS and best[0] != (0, False)):
-            says = "It is not clear which point each λ weighs. List them, as in points: (2, 0), (0, 0)."
-            return [Spot(s.line, "other").unreadable(says) for s in statements], []
-        numbering = best[1]
+    def judge(
+        self, listed: Sequence[Sequence[Point]], found: Sequence[Point]
+    ) -> tuple[list[Finding], list[Derived]]:
+        """`listed` are the points that the student numbered, and `found` those of the run."""
+        self.listed = listed
+        numbering = self._best_numbering(found)
+        if numbering is None:
+            says = "It is not clear which point each λ weighs. List them: points: (2, 0), (0, 2)."
+            return [Spot(s.line, "other").unreadable(says) for s in (*self.rows, *self.weights)], []
         findings = [self._row_finding(row, numbering) for row in self.rows]
         derived = self._own_master(numbering, findings)
         if self.weights:
@@ -116,64 +93,28 @@ class ColumnWork:
             findings += weighed
             if not all(finding.passed for finding in weighed):
                 derived += self._own_point(numbering)
-        return findings, derived
+        return findings, [replace(source, prices=None) for source in derived]
 
-    def _numberings(self) -> Iterator[Numbering]:
-        count, method = len(self.names), self.method
-        if self.listed:
-            yield from product(*self.listed) if len(self.listed) == count else ()
-            return
-        for points in self._in_order_found():
-            yield from [tuple(points[:count])] * (len(points) >= count)
-        for pool in self._pools():
-            if self.rows:
-                yield from permutations(pool, count)
-                continue
-            # Only points that are optimal at the best multipliers can have weight.
-            zero = {c.label for c in self.conditions if c.written == Written()}
-            u = method.best[2]
-            costs = method.subproblem(u).problem.objective if u and not self.is_restricted else {}
-            least = {
-                b: min(
-                    method.problem.sign * dot(costs, p.x)
-                    for p in pool
-                    if p.block == b and not p.is_ray
-                )
-                for b in {p.block for p in pool if not p.is_ray}
-            }
-            useful = [
-                p
-                for p in pool
-                if method.problem.sign * dot(costs, p.x) == (0 if p.is_ray else least[p.block])
-            ]
-            for source in (useful, pool):
-                for chosen in map(iter, permutations(source, count - len(zero))):
-                    yield tuple(pool[0] if name in zero else next(chosen) for name in self.names)
-                    if source is pool:
-                        break  # One of these is enough to explain a mistake by.
-
-    def _in_order_found(self) -> Iterator[list[Point]]:
-        found, origin = list(self.found), self.method.origin
-        if origin is not None and Point(origin) not in found:
-            yield from ([*found[:k], Point(origin), *found[k:]] for k in range(len(found) + 1))
-        yield found
-
-    def _pools(self) -> Iterator[list[Point]]:
-        """The points and rays of X, and those of its blocks one by one."""
-        method = self.method
-        blocks = [(k + 1, block_problem(method.inner, b)) for k, b in enumerate(method.blocks)]
-        for parts in ([(0, method.inner)], blocks)[: 1 + (len(blocks) > 1)]:
-            pool: list[Point] = []
-            for number, problem in parts:
-                generators = describe(
-                    problem, MAX_LISTED_POINTS, method.key.clock.budget
-                ).generators
-                if generators is None:
-                    break
-                pool += [Point(x, number) for x in generators.points]
-                pool += [Point(x, number, True) for x in generators.rays]
-            else:
-                yield from [pool] * bool(pool)
+    def _best_numbering(self, found: Sequence[Point]) -> Numbering | None:
+        zeros = {
+            k
+            for k, name in enumerate(self.names)
+            if (name, Form.of(name), Written()) in self.conditions
+        }
+        idle = None if self.rows or self.is_restricted else zeros
+        candidates = numberings(self.method, len(self.names), self.listed, found, idle)
+        best: tuple[tuple[int, bool], Numbering] | None = None
+        for tried, numbering in enumerate(candidates):
+            self.method.key.clock.budget.check()
+            if tried == MAX_NUMBERINGS:
+                return None
+            misses = sum(len(self._row_fit(row, numbering).wrong) for row in self.rows)
+            if best is None or (misses, False) < best[0]:
+                score = misses, bool(self.weights) and self._optimal_match(numbering) is None
+                best = (score, numbering) if best is None or score < best[0] else best
+            if best[0] == (0, False):
+                break
+        return None if best is None else best[1]
 
     def _in_weights(self, vector: Vector, numbering: Numbering) -> dict[str, Fraction]:
         return {

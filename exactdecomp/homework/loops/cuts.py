@@ -7,7 +7,14 @@ from typing import NamedTuple
 
 from exactdecomp.homework.findings import Finding, Spot, show, show_linear, show_point
 from exactdecomp.homework.key import Key
-from exactdecomp.homework.loops.methods import Benders, CutForms, Excess, Method, greatest
+from exactdecomp.homework.loops.methods import (
+    Benders,
+    CutForms,
+    Excess,
+    Lagrangian,
+    Method,
+    greatest,
+)
 from exactdecomp.homework.reading.names import symbol_of
 from exactdecomp.homework.reading.relations import ESTIMATES
 from exactdecomp.homework.reading.statements import Inequality
@@ -39,10 +46,12 @@ class Convention(NamedTuple):
 
     def factor(self, method: Method, name: str) -> int:
         """What a coordinate is multiplied by to give the number written."""
-        if isinstance(method, Benders) or not self.prices:
+        if not (self.prices and isinstance(method, Lagrangian)):
             return 1
-        side = method.sides[method.names.index(name)]  # type: ignore[attr-defined]
-        return int(-method.problem.sign * side.sign * self.value)
+        return -method.problem.sign * method.sides[method.names.index(name)].sign * self.value
+
+    def shown(self, method: Method, point: Vector) -> str:
+        return show_point({name: v * self.factor(method, name) for name, v in point.items()})
 
 
 class Cut(NamedTuple):
@@ -111,7 +120,8 @@ def typed_cut(statement: Inequality, method: Method, convention: Convention) -> 
     """Raises InputError for names that are neither the estimate nor the point's."""
     coordinates = {n: own for n in statement.terms if (own := method.coordinate(n))}
     others = [n for n, term in statement.terms.items() if n not in coordinates and term.value]
-    letter, block, _ = symbol_of(others[0]) if others else ("", None, False)
+    symbol = symbol_of(others[0] if others else "")
+    letter, block = symbol.letter, symbol.index
     if len(others) > 1 or (
         others and (letter not in ESTIMATES or others[0] in method.problem.variable_names)
     ):
@@ -162,7 +172,7 @@ def judge_cut(typed: TypedCut, setting: Setting) -> tuple[Finding, Cut]:
     finding, form = judge(spot, typed, setting)
     if finding.verdict == "wrong" and setting.solution is not None:
         method = typed.method
-        is_ray = typed.cut.is_feasibility and isinstance(method, Benders)
+        is_ray = typed.cut.is_feasibility
         forms = method.ray_forms if is_ray and isinstance(method, Benders) else method.forms
         if fit_at(typed.conditions(forms), setting.solution) != OFF:
             finding = spot.follows(setting.origin, finding.evidence)
@@ -237,7 +247,7 @@ def _slack_cut(spot: Spot, typed: TypedCut, setting: Setting, excess: Excess) ->
 
 
 def _at(typed: TypedCut, point: Vector) -> str:
-    return show_point({n: v * typed.convention.factor(typed.method, n) for n, v in point.items()})
+    return typed.convention.shown(typed.method, point)
 
 
 def _gap(typed: TypedCut, point: Vector, value: Fraction) -> str:

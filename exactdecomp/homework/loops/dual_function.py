@@ -10,13 +10,12 @@ from exactdecomp.homework.findings import Finding, Spot, show, show_point, show_
 from exactdecomp.homework.loops.cuts import Convention, Cut, Setting, judge_cut, typed_cut
 from exactdecomp.homework.loops.masters import ESTIMATE, master_of
 from exactdecomp.homework.loops.methods import Lagrangian
+from exactdecomp.homework.loops.numberings import MAX_LISTED_POINTS
 from exactdecomp.homework.reading.statements import Envelope, Values
 from exactdecomp.homework.regions import Condition, Form
 from exactdecomp.homework.written import EXACT, OFF, ROUNDED, Written, fit_all
 from exactdecomp.model.linear import Vector
 from exactdecomp.model.numbers import ONE
-
-MAX_LISTED_POINTS = 2000
 
 
 def judge_subgradient(

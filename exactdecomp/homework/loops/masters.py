@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
 
 from exactdecomp.homework.final.vectors import Miss, Reading, Slot, VectorJudge
-from exactdecomp.homework.findings import Finding, Spot, show, show_point
+from exactdecomp.homework.findings import Finding, Spot, faults, show, show_names, show_point
 from exactdecomp.homework.key import Key
-from exactdecomp.homework.loops.cuts import Convention, Cut
+from exactdecomp.homework.loops.cuts import Convention, Cut, is_tight
 from exactdecomp.homework.loops.methods import Lagrangian, Method
 from exactdecomp.homework.reading.names import Names
 from exactdecomp.homework.reading.statements import Values
 from exactdecomp.homework.regions import Form, with_rows
 from exactdecomp.homework.written import EXACT
+from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import Vector
 from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Variable
@@ -41,14 +44,77 @@ def master_of(method: Method, cuts: Sequence[Cut]) -> Key:
     return Key(with_rows(problem, rows), method.key.clock, "the master")
 
 
-def masters_of(method: Method, cuts: Sequence[Cut]) -> Iterator[Key]:
-    """The master itself; also with the origin's cut, which may go unsaid, or LP-relaxed."""
-    master = master_of(method, cuts)
-    if isinstance(method, Lagrangian) and method.origin is not None:
-        yield master_of(method, [*cuts, Cut(method.base)])
-    yield master
-    if master.problem.has_integers:
-        yield Key(master.problem.relaxation(), master.clock, "the master's LP relaxation")
+class MasterVerdict(NamedTuple):
+    """The point meant, and the master's value by the true cuts and by the student's numbers."""
+
+    findings: list[Finding]
+    point: Vector | None
+    true: Fraction | None
+    own: Fraction | None
+
+
+class Masters:
+    """`cuts` are the student's so far, and `mended` the same with each wrong one put right."""
+
+    def __init__(self, method: Method) -> None:
+        self.method = method
+        self.cuts: list[Cut] = []
+        self.mended: list[Cut] = []
+
+    def has(self, cut: Cut) -> bool:
+        return cut in self.cuts or (cut.is_feasibility and str(cut) in map(str, self.cuts))
+
+    def add(self, cut: Cut, point: Vector | None, *, is_wrong: bool) -> None:
+        self.cuts.append(cut)
+        if not is_wrong:
+            self.mended.append(cut)
+        elif point is not None and (true := self.method.true_cut(point)):
+            self.mended.append(Cut(true))
+
+    def supply(self, point: Vector, *, is_wrong: bool) -> None:
+        """Add the cut of a point that was evaluated, where the student did not write it down."""
+        if is_wrong or any(is_tight(cut, self.method, point) for cut in self.cuts):
+            return
+        if true := self.method.true_cut(point):
+            self.add(Cut(true), point, is_wrong=False)
+
+    def variants(self, cuts: Sequence[Cut]) -> Iterator[Key]:
+        """With the origin's cut, which may go unsaid; the master itself; its LP relaxation."""
+        method = self.method
+        if isinstance(method, Lagrangian) and method.origin is not None:
+            yield master_of(method, [*cuts, Cut(method.base)])
+        yield (master := master_of(method, cuts))
+        if master.problem.has_integers:
+            yield Key(master.problem.relaxation(), master.clock, "the master's LP relaxation")
+
+    def judge(self, reading: Reading, mistake: int | None) -> MasterVerdict:
+        if not self.cuts:
+            raise InputError("The master has no cuts yet. Write them above this line.")
+        true = self._attempt(self.mended, reading)
+        own = true if self.cuts == self.mended else self._attempt(self.cuts, reading)
+        findings, point, master = own if faults(true[0]) else true
+        if faults(true[0]) and not faults(findings):
+            origin = f"your cuts, and the mistake on line {mistake}"
+            findings = [Spot(finding.line, "master").follows(origin) for finding in findings]
+        typed = point or master.feasible.stated_point(reading.conditions()) or {}
+        names = self.method.names
+        meant = {name: typed[name] for name in names} if typed else None
+        own_value = typed.get(ESTIMATE) if faults(findings) else None
+        return MasterVerdict(findings, meant, true[2].result.objective, own_value)
+
+    def _attempt(
+        self, cuts: Sequence[Cut], reading: Reading
+    ) -> tuple[list[Finding], Vector | None, Key]:
+        """By the first variant that the claims are right for, or else by the first."""
+        attempts = []
+        for master in self.variants(cuts):
+            used = {name for c in reading.conditions() for name in c.form.coefficients}
+            if not used.issubset(master.problem.variable_names):
+                raise InputError("A block's q is given, but the blocks have no cuts of their own.")
+            attempts.append((*_judge_master(master, reading), master))
+            if not faults(attempts[-1][0]):
+                return attempts[-1]
+        return attempts[0]
 
 
 def point_slots(
@@ -67,7 +133,7 @@ def point_slots(
 
 def master_reading(
     statements: Sequence[Values], method: Method, names: Names, convention: Convention
-) -> Reading | None:
+) -> Reading:
     slots = {}
     for statement in statements:
         if statement.topic in ("estimate", "objective"):
@@ -84,12 +150,12 @@ def master_reading(
         else:
             found = point_slots(statement, method, names, convention)
         if found is None or len(found) != len(statement.numbers):
-            return None
+            raise InputError(f"The master's solution is q and {show_names(method.names)}.")
         slots[statement] = found
     return Reading(slots)
 
 
-def judge_master(master: Key, reading: Reading) -> tuple[list[Finding], Vector | None]:
+def _judge_master(master: Key, reading: Reading) -> tuple[list[Finding], Vector | None]:
     """The findings, and the optimum meant if all is right. Of an unbounded master, any point will do."""
     result = master.result
     if result.status == "unbounded":

@@ -65,6 +65,7 @@ class Method(ABC):
         self.key = key
         self.problem = key.problem
         self._subproblem = lru_cache(_SUBPROBLEMS_KEPT)(self._new_subproblem)
+        self._of_block: dict[int, Self] = {}
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -88,13 +89,20 @@ class Method(ABC):
 
     def of_block(self, number: int) -> Self:
         """The same method for one block's share of F."""
-        return type(self)(Key(self._block_problem(self.blocks[number - 1]), self.key.clock))
+        if number not in self._of_block:
+            problem = self._block_problem(self.blocks[number - 1])
+            self._of_block[number] = type(self)(Key(problem, self.key.clock))
+        return self._of_block[number]
 
     @abstractmethod
     def _subproblem_at(self, point: Vector) -> Problem: ...
 
     @abstractmethod
     def _block_problem(self, block: Block) -> Problem: ...
+
+    @abstractmethod
+    def optimal_point(self) -> Vector | None:
+        """One point at which F is best."""
 
     @abstractmethod
     def coordinate(self, name: str) -> str | None:
@@ -169,7 +177,7 @@ class Lagrangian(Method):
         lookup = Lookup(own)
         if row := lookup.find(name) or lookup.find(name.partition("_")[2]):
             return own[row]
-        letter, index, _ = symbol_of(name)
+        letter, index = symbol_of(name).letter, symbol_of(name).index
         if letter not in ("u", "λ", "π", "μ", "y"):
             return None
         if index is None or 0 < index <= len(own):
@@ -192,8 +200,8 @@ class Lagrangian(Method):
         rows, variables, costs = [], list(inner.variables), dict(inner.objective)
         taken = {*inner.row_names, *inner.variable_names}
         for (name, g), side in zip(self.g.items(), self.sides, strict=True):
-            coefficients = dict(g.coefficients)
-            for way, end in zip((ONE, -ONE), (within or {}).get(name, ()), strict=False):
+            coefficients, window = dict(g.coefficients), (within or {}).get(name)
+            for way, end in ((ONE, window.low), (-ONE, window.high)) if window else ():
                 variables.append(Variable(column := fresh_name(f"{name}{way}", taken)))
                 coefficients[column], costs[column] = way, -sign * way * end
             rhs = side.rhs + sign * (slopes or {}).get(name, ZERO)
@@ -230,6 +238,9 @@ class Lagrangian(Method):
     def best(self) -> tuple[str, Fraction | None, Vector | None]:
         """The Lagrangian dual's solution."""
         return self.optimum()
+
+    def optimal_point(self) -> Vector | None:
+        return self.best[2]
 
     def excess(self, cut: Form, *, free: bool = False) -> Excess:
         status, value, u = self.optimum(cut.coefficients, free=free)
@@ -331,6 +342,10 @@ class Benders(Method):
             rows=(*self.domain.rows, *map(problem.row, block.rows)),
             master=self.names,
         )
+
+    def optimal_point(self) -> Vector | None:
+        x = self.key.result.x
+        return x and _part(x, self.names)
 
     def coordinate(self, name: str) -> str | None:
         return name if name in self.names else None

@@ -29,7 +29,7 @@ def is_link(token: Token) -> bool:
 def split_clauses(tokens: Sequence[Token], names: Names) -> tuple[list[Clause], list[Token]]:
     """The clauses, and what is left after the last value."""
     tokens = _unwrapped(tokens)
-    clauses = []
+    clauses: list[Clause] = []
     start = position = 0
     while position < len(tokens):
         end = end_of_value(tokens, position)

@@ -246,7 +246,7 @@ def _ordinal(words: frozenset[str]) -> int | None:
 
 
 def _topic_of_letter(head: Head, names: Names, count: int) -> Topic | None:
-    letter, index, _ = head.symbol
+    letter, index = head.symbol.letter, head.symbol.index
     if head.tokens and head.tokens[-1].text == names.problem.objective_name and count == 1:
         return "objective"
     is_point = letter in names.families or letter == "x"

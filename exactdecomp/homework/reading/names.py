@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import lru_cache
 
 from exactdecomp.formats.textbook.names import plain_name
 from exactdecomp.formats.textbook.tokens import Token
@@ -31,7 +32,8 @@ _ACCENTS = dict.fromkeys(map(ord, "\u0302\u0303\u0304\u0305"))
 _LONGEST_NAME = 12
 
 
-class Symbol(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Symbol:
     """λ̄2 or lambda_bar2 is the letter λ, barred, with index 2."""
 
     letter: str
@@ -39,6 +41,7 @@ class Symbol(NamedTuple):
     is_barred: bool
 
 
+@lru_cache(4096)
 def symbol_of(name: str) -> Symbol:
     decomposed = unicodedata.normalize("NFD", name)
     plain = decomposed.translate(_ACCENTS)
@@ -81,6 +84,7 @@ class Lookup:
         return None
 
 
+@lru_cache(4096)
 def _squashed(name: str) -> str:
     plain = re.sub(r"[_()\[\]{},\s]", "", plain_name(name))
     letters = plain.rstrip("0123456789")
@@ -103,5 +107,6 @@ class Names:
         """The variable meant, which may wear a bar."""
         if name := self.variables.find(spelling):
             return name
-        letter, index, is_barred = symbol_of(spelling)
-        return self.variables.find(letter + str(index or "")) if is_barred else None
+        symbol = symbol_of(spelling)
+        plain = symbol.letter + ("" if symbol.index is None else str(symbol.index))
+        return self.variables.find(plain) if symbol.is_barred else None

@@ -43,6 +43,7 @@ _ENTERS = vocabulary("enter enters entering entered incoming")
 _LEAVES = vocabulary(
     "leave leaves leaving left exit exits exiting departs departing outgoing replaces"
 )
+_SLACKS = vocabulary("slack surplus art sl")
 _ITERATION = vocabulary("iteration iter itr it round step k")
 _FINAL = vocabulary("final finally optimum answer answers conclusion result results solution")
 _METADATA = vocabulary(
@@ -140,10 +141,10 @@ def is_column(token: Token, names: Names) -> bool:
     """Whether a name could head a tableau's column."""
     if token.kind != "name":
         return False
-    letter, index, _ = symbol_of(token.text.rstrip("'⁺⁻"))
-    return names.variable(token.text.rstrip("'⁺⁻")) is not None or (
-        index is not None and len(letter) == 1
-    )
+    stem = token.text.rstrip("'⁺⁻")
+    symbol = symbol_of(stem)
+    is_numbered = symbol.index is not None and (len(symbol.letter) == 1 or symbol.letter in _SLACKS)
+    return is_numbered or names.variable(stem) is not None
 
 
 def read_basis(tokens: Sequence[Token], names: Names) -> Basis | None:

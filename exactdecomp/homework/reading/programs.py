@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import pairwise
 
 from exactdecomp.formats.textbook.keywords import mark_keywords
 from exactdecomp.formats.textbook.reader import parse_textbook
@@ -37,9 +38,7 @@ def objective_names(line: Line) -> list[str] | None:
         return None
     stated = split_at(tokens[start + 1 :], "such that", ";", ",")[0]
     expression = split_at(stated, "relation", ":")[-1]
-    if not expression or any(
-        a.kind == b.kind == "name" for a, b in zip(expression, expression[1:], strict=False)
-    ):
+    if not expression or any(a.kind == b.kind == "name" for a, b in pairwise(expression)):
         return None
     is_sum = is_expression(expression[-2:]) or is_expression(expression) or len(expression) == 1
     has_terms = any(t.kind in "+-" for t in expression[1:]) and words_of(expression)
@@ -85,7 +84,7 @@ def _belongs(tokens: list[Token], follows_directly: bool) -> bool | None:
     if "relation" not in kinds:
         return follows_directly and kinds[0] in "+-" and "name" in kinds
     left = tokens[: kinds.index("relation")]
-    if is_expression(left):
+    if words_of(left) and any(token.kind in ("+", "-", "number") for token in left):
         return True
     is_entry = len(left) == 1 and symbol_of(left[0].text).index is not None
     return None if is_entry and follows_directly and "," not in kinds else False

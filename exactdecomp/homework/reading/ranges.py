@@ -55,7 +55,7 @@ def range_of_clause(
     if len(numbers) == 1 and ("increase" in own or "decrease" in own):
         size = numbers[0]._replace(value=abs(numbers[0].value), word=numbers[0].word and "inf")
         ends = (None, size) if "increase" in own else (size.negated(), None)
-        return Range(line, targets, *ends, changes=True)
+        return Range(line, targets, ends[0], ends[1], changes=True)
     if len(numbers) != 2:
         raise InputError("a range has two ends", _SYNTAX)
     low, high = numbers
@@ -96,7 +96,7 @@ def find_targets(tokens: list[Token], words: frozenset[str], names: Names) -> tu
     row = target_anywhere(tokens, names.rows)
     variable = target_anywhere(tokens, names.variables)
     for token in tokens:
-        letter, index, _ = symbol_of(token.text)
+        letter, index = symbol_of(token.text).letter, symbol_of(token.text).index
         if token.kind == "name" and letter == "b" and not isinstance(row, str):
             row = index or row
         elif token.kind == "name" and letter == "c" and index and not isinstance(variable, str):

@@ -1,6 +1,7 @@
 """A whole answer to its statements. A line that cannot be read spoils only itself."""
 
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from exactdecomp.homework.reading import dictionaries, grids, programs, tables
 from exactdecomp.homework.reading.lines import (
@@ -242,7 +243,7 @@ class _Reader:
 def _has_sense(line: Line) -> bool:
     return any(word[:3] in ("max", "min") for word in words_of(line.tokens[:3])) and not any(
         token.text == "=" and after.kind == "number" and after is line.tokens[-1]
-        for token, after in zip(line.tokens, line.tokens[1:], strict=False)
+        for token, after in pairwise(line.tokens)
     )
 
 
@@ -260,7 +261,7 @@ def _mark_corner_points(statements: list[Statement]) -> None:
     """Several lines such as `(0, 4): z = 4` try out points, and do not call them optimal."""
     pairs = [
         index
-        for index, (point, value) in enumerate(zip(statements, statements[1:], strict=False))
+        for index, (point, value) in enumerate(pairwise(statements))
         if isinstance(point, Values)
         and isinstance(value, Values)
         and (point.topic, point.symbol, value.topic) == ("x", "", "objective")

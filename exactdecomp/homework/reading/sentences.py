@@ -62,7 +62,8 @@ class SentenceReader:
     def _claims(self, tokens: Sequence[Token]) -> list[Statement]:
         names = self.names
         single = phrases.read_pivot(tokens, names) or phrases.read_basis(tokens, names)
-        found = [single] if single else read_formula(tokens, names) or self._stretches(tokens)
+        found: list[Statement] = [single] if single else read_formula(tokens, names)
+        found = found or self._stretches(tokens)
         has_word = any(isinstance(s, Values) and s.numbers[0].word.isalpha() for s in found)
         status = None if has_word else phrases.read_status(tokens)
         return [*found, status] if status else found

@@ -80,9 +80,9 @@ class ValueReader:
         if value is None:
             first, last = (typed(tokens) for tokens in (clause.values[0], clause.values[-1]))
             return [Slip(line, f"The two sides differ: {quote(first)} is not {quote(last)}.")]
-        if is_about_range(words) or clause.link == "in":
-            if found := range_of_clause(clause.head, words, value, self.names, earlier):
-                return [found]
+        is_range = is_about_range(words) or clause.link == "in"
+        if is_range and (found := range_of_clause(clause.head, words, value, self.names, earlier)):
+            return [found]
         if not clause.head and not context:
             is_point = len(value.vectors) == 1 < len(value.numbers) and value.brackets == "()"
             return [Values(line, "x", value.numbers)] if is_point else self._lone(clause, earlier)

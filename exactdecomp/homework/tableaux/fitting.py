@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
 
 from exactdecomp.homework.reading.grids import OBJECTIVE_LABELS, RHS
 from exactdecomp.homework.reading.statements import Cell, Grid, GridRow
@@ -20,7 +21,10 @@ from exactdecomp.homework.tableaux.systems import Column, Layout, System
 from exactdecomp.homework.written import OFF, Written
 from exactdecomp.model.numbers import ONE, ZERO
 
-_MOST_BASES = 40
+# The signs of each role of objective row.
+Convention = Mapping[str, Signs]
+
+_MOST_BASES = 16
 _MOST_OBJECTIVE_ROWS = 4
 
 
@@ -44,7 +48,8 @@ class Frame:
         return tuple(self.grid.header[k] for k in self.places[:-1] if self.grid.header)
 
     def cells(self, row: int) -> list[Cell]:
-        return [self.grid.rows[row].cells[place] for place in self.places]
+        cells = self.grid.rows[row].cells
+        return [cells[place] for place in self.places]
 
     def numbers(self, row: int) -> Dense:
         return tuple(cell.number.value for cell in self.cells(row))
@@ -52,6 +57,16 @@ class Frame:
     @cached_property
     def typed(self) -> list[Dense]:
         return [self.numbers(row) for row in self.body]
+
+    @cached_property
+    def counts(self) -> list[int]:
+        """How many entries of each column are not zero, in the equations."""
+        return [sum(map(bool, column)) for column in zip(*self.typed, strict=True)][:-1]
+
+    @property
+    def rows_without_unit(self) -> int:
+        units = [k for k, count in enumerate(self.counts) if count == 1]
+        return sum(all(row[k] != 1 for k in units) for row in self.typed)
 
     @cached_property
     def stray_cells(self) -> list[tuple[int, int]]:
@@ -64,6 +79,12 @@ class Frame:
             if place not in self.places
             and (cell.number.value if row in self.body else cell.number.value not in allowed)
         ]
+
+
+class Option(NamedTuple):
+    misses: int
+    signs: Signs
+    expected: Expected
 
 
 @dataclass(frozen=True)
@@ -80,6 +101,10 @@ class Fit:
     def names(self) -> tuple[str, ...]:
         return self.frame.header or tuple(map(self.system.default_name, self.layout))
 
+    @property
+    def basic(self) -> frozenset[Column] | None:
+        return None if self.basis is None else frozenset(self.layout[k] for k in self.basis)
+
     @cached_property
     def body_rows(self) -> list[Expected]:
         """A row may be left as a multiple of itself, as when fractions are avoided."""
@@ -94,35 +119,43 @@ class Fit:
         return expected.fits(self.frame.cells(row)).count(OFF)
 
     @cached_property
-    def options(self) -> dict[int, list[Expected]]:
-        frame = self.frame
-        return {
-            row: list(
-                objective_rows(
-                    self.system,
-                    self.layout,
-                    self.rows,
-                    self.basis,
-                    frame.grid.rows[row].label,
-                    frame.cells(row),
-                )
-            )
-            for row in frame.objectives
-        }
+    def options(self) -> dict[int, list[Option]]:
+        """For each objective row, all that it could be, in each choice of signs."""
+        found = {}
+        for row in self.frame.objectives:
+            label, cells = self.frame.grid.rows[row].label, self.frame.cells(row)
+            unsigned = objective_rows(self.system, self.layout, self.rows, self.basis, label, cells)
+            signed = ((signs, e.signed(signs)) for e in unsigned for signs in ALL_SIGNS)
+            found[row] = [Option(self.misses(row, e), signs, e) for signs, e in signed]
+        return found
 
-    def objective_row(self, row: int, signs: Mapping[str, Sequence[Signs]]) -> Expected:
-        """The nearest of what the row could be, in the signs allowed for each role."""
-        signed = (e.signed(s) for e in self.options[row] for s in signs.get(e.role, ALL_SIGNS))
-        return min(signed, key=lambda expected: self.misses(row, expected))
+    def objective_row(self, row: int, signs: Convention, *, priced: bool = False) -> Option:
+        """The nearest of what the row could be. A role that `signs` lacks may have any."""
+        allowed = (
+            option
+            for option in self.options[row]
+            if signs.get(option.expected.role, option.signs) == option.signs
+            and (option.expected.is_priced or not priced)
+        )
+        return min(allowed, key=lambda option: option.misses)
 
-    def expected(self, signs: Mapping[str, Sequence[Signs]]) -> dict[int, Expected]:
+    def expected(self, signs: Convention, *, priced: bool = False) -> dict[int, Expected]:
         rows = dict(zip(self.frame.body, self.body_rows, strict=True))
-        return rows | {row: self.objective_row(row, signs) for row in self.frame.objectives}
+        for row in self.frame.objectives:
+            rows[row] = self.objective_row(row, signs, priced=priced).expected
+        return rows
+
+    def objective_misses(self, signs: Convention) -> int:
+        return sum(self.objective_row(row, signs).misses for row in self.frame.objectives)
+
+    @cached_property
+    def body_misses(self) -> int:
+        misses = map(self.misses, self.frame.body, self.body_rows)
+        return sum(misses) + len(self.frame.stray_cells)
 
     @cached_property
     def distance(self) -> int:
-        misses = sum(self.misses(row, expected) for row, expected in self.expected({}).items())
-        return misses + len(self.frame.stray_cells)
+        return self.body_misses + self.objective_misses({})
 
 
 def best_fit(
@@ -134,9 +167,8 @@ def best_fit(
         system.key.clock.budget.check()
         matrix = system.matrix(layout)
         for bound, basis in _bases(frame, system, layout, before):
-            if best is not None and bound + len(frame.stray_cells) >= best.distance:
-                continue
-            if rows := solved_for(matrix, basis):
+            is_promising = best is None or bound + len(frame.stray_cells) < best.distance
+            if is_promising and (rows := solved_for(matrix, basis)):
                 best = _nearer(best, Fit(frame, system, layout, basis, rows))
         if best is None or best.distance:
             rows = [times(matrix[e], sign) for e, sign in nearest_equations(matrix, frame.typed)]
@@ -147,7 +179,9 @@ def best_fit(
 
 
 def _nearer(best: Fit | None, other: Fit) -> Fit:
-    return other if best is None or other.distance < best.distance else best
+    if best is None or (other.body_misses < best.distance and other.distance < best.distance):
+        return other
+    return best
 
 
 def _candidates(
@@ -161,11 +195,15 @@ def _candidates(
             return
     for system in sorted(systems, key=lambda s: before is None or s is not before.system):
         is_same = before is not None and system is before.system
-        for frame in _frames(_with_basic_columns(grid, system), system):
+        frames = _frames(_with_basic_columns(grid, system), system)
+        for frame in sorted(frames, key=lambda frame: frame.rows_without_unit):
             layouts = layouts_for(system, frame.header, frame.typed, known if is_same else {})
             kept = narrowed(before.layout, len(frame.places) - 1) if before and is_same else ()
-            for layout in dict.fromkeys([*(() if grid.header else kept), *layouts]):
-                yield frame, system, layout
+            seen = set()
+            for layout in chain(() if grid.header else kept, layouts):
+                if layout not in seen:
+                    seen.add(layout)
+                    yield frame, system, layout
 
 
 def _is_objective_label(label: str, system: System) -> bool:
@@ -230,11 +268,10 @@ def _bases(
     frame: Frame, system: System, layout: Layout, before: Fit | None
 ) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Likely bases, each with the least number of cells that it would make wrong."""
-    typed = frame.typed
-    counts = [sum(bool(row[column]) for row in typed) for column in range(len(layout))]
+    typed, counts = frame.typed, frame.counts
     priced = [frame.numbers(row) for row in frame.objectives]
     were_basic = {before.layout[k] for k in before.basis or ()} if before else set()
-    partial: list[tuple[Fraction, int, tuple[int, ...]]] = [(ZERO, 0, ())]
+    partial: list[tuple[int, int, tuple[int, ...]]] = [(0, 0, ())]
     for number, row in zip(frame.body, typed, strict=True):
         label = frame.grid.rows[number].label
         named = column_named(system, layout, frame.header, label) if label else None
@@ -246,7 +283,7 @@ def _bases(
                 any(p[column] for p in priced),
                 label != "" and column != named,
             )
-            weight = off + Fraction(4 * sum(doubts) + (layout[column] not in were_basic), 12)
+            weight = 12 * off + 4 * sum(doubts) + (layout[column] not in were_basic)
             choices.append((weight, off, column))
         extended = (
             (total + weight, bound + off, (*basis, column))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, islice
+from operator import ne
 
 from exactdecomp.formats.textbook.names import stem_and_index
 from exactdecomp.homework.reading.names import Lookup, symbol_of
@@ -137,11 +138,11 @@ def _inferred(system: System, placed: list[Column | None], rows: Sequence[Dense]
 
 def nearest_equations(equations: Sequence[Dense], rows: Sequence[Dense]) -> list[tuple[int, int]]:
     """For each row, a different one of the equations, and the sign that brings it nearest."""
+    signed = [(e, sign, times(row, sign)) for e, row in enumerate(equations) for sign in (1, -1)]
     pairs = sorted(
-        (sum(a != b for a, b in zip(row, times(equation, sign), strict=True)), r != e, r, e, -sign)
+        (sum(map(ne, row, equation)), r != e, r, e, -sign)
         for r, row in enumerate(rows)
-        for e, equation in enumerate(equations)
-        for sign in (1, -1)
+        for e, sign, equation in signed
     )
     chosen: dict[int, tuple[int, int]] = {}
     used = set()

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 
 from exactdecomp.homework.claims import Mark, MarkedTableau, Verdict
 from exactdecomp.homework.findings import show, show_linear
-from exactdecomp.homework.tableaux.fitting import Fit, Frame
+from exactdecomp.homework.tableaux.fitting import Convention, Fit, Frame
 from exactdecomp.homework.tableaux.layouts import column_named, variable_column
 from exactdecomp.homework.tableaux.matrices import (
     Dense,
@@ -24,28 +23,21 @@ from exactdecomp.homework.written import OFF, ROUNDED
 from exactdecomp.model.numbers import ONE, ZERO
 
 Place = tuple[int, int]
-Convention = Mapping[str, Sequence[Signs]]
 
 
-def vote_on_signs(fits: Sequence[Fit]) -> dict[str, list[Signs]]:
+def vote_on_signs(fits: Sequence[Fit]) -> Convention:
     """For each role, the signs that leave the fewest cells wrong in all the tableaux together."""
-    labels = {row.label.lower() for fit in fits for row in fit.frame.grid.rows}
-    is_announced = any("j" in label for label in labels)
-    # Unless a label announces it, one stray sign on the right is not a convention.
-    handicaps = [ZERO, ZERO, *[ZERO if is_announced else Fraction(3, 2)] * 2]
-    chosen: dict[str, list[Signs]] = {}
+    is_announced = any("j" in row.label.lower() for fit in fits for row in fit.frame.grid.rows)
+    chosen: dict[str, Signs] = {}
     for role in ("z", "w"):
-        totals = [
-            (handicap + sum(_objective_misses(fit, {**chosen, role: [signs]}) for fit in fits), k)
-            for k, (signs, handicap) in enumerate(zip(ALL_SIGNS, handicaps, strict=True))
-        ]
-        first = [_objective_misses(fits[0], {role: [signs]}) for signs in ALL_SIGNS]
-        chosen[role] = [ALL_SIGNS[min(totals, key=lambda t: (t[0], first[t[1]]))[1]]]
+        scores = {}
+        for signs in ALL_SIGNS:
+            misses = [fit.objective_misses({**chosen, role: signs}) for fit in fits]
+            # Unless a label announces it, one stray sign on the right is not a convention.
+            is_odd = signs.costs != signs.value and not is_announced
+            scores[signs] = 2 * sum(misses) + 3 * is_odd, misses
+        chosen[role] = min(scores, key=scores.__getitem__)
     return chosen
-
-
-def _objective_misses(fit: Fit, signs: Convention) -> int:
-    return sum(fit.misses(row, fit.objective_row(row, signs)) for row in fit.frame.objectives)
 
 
 @dataclass(frozen=True)
@@ -122,7 +114,7 @@ class Marking:
             label = fit.frame.grid.rows[row].label
             is_certain = label in fit.frame.header or variable_column(fit.system, label)
             named = column_named(fit.system, fit.layout, fit.names, label) if is_certain else None
-            if (named is not None and fit.layout[named].source != fit.layout[column].source) or (
+            if (named is not None and fit.layout[named][:2] != fit.layout[column][:2]) or (
                 named is not None and fit.layout[named].kind != fit.layout[column].kind
             ):
                 found.append((row, fit.names[column]))
@@ -140,7 +132,7 @@ class Marking:
             role, _, big, _, numeric_m = self.expected[row]
             if not role:
                 continue
-            undo = signs[role][0]
+            undo = signs[role]
             numbers = undo.apply(frame.numbers(row))
             if role == "w":
                 stand = replace(stand, sums=numbers)

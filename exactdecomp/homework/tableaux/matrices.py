@@ -13,7 +13,9 @@ def minus(row: Dense, factor: Fraction, other: Dense) -> Dense:
 
 
 def times(row: Dense, factor: Fraction | int) -> Dense:
-    return row if factor == 1 else tuple(factor * entry for entry in row)
+    if factor == 1:
+        return row
+    return tuple(entry and (-entry if factor == -1 else factor * entry) for entry in row)
 
 
 def pivoted(rows: Sequence[Dense], row: int, column: int) -> list[Dense]:

@@ -6,7 +6,7 @@ No rule of choice is demanded: any improving column may enter, and any tied row 
 from typing import NamedTuple
 
 from exactdecomp.homework.findings import show
-from exactdecomp.homework.tableaux.stands import Stand
+from exactdecomp.homework.tableaux.stands import Stand, first_stand
 
 
 class Fault(NamedTuple):
@@ -165,7 +165,7 @@ def half_fault(stand: Stand, row: int | None, column: int | None) -> Fault | Non
     return Fault(f"No legal pivot lets {name} {verb} here.")
 
 
-def leap_fault(before: Stand, after: Stand) -> Fault | None:
+def _leap_fault(before: Stand, after: Stand) -> Fault | None:
     """For tableaux that are several pivots apart: what was feasible stays so, and nothing is lost."""
     if not before.negative_rows and not before.positive_artificials:
         if after.negative_rows:
@@ -175,3 +175,26 @@ def leap_fault(before: Stand, after: Stand) -> Fault | None:
     elif not before.improving and after.improving and after.negative_rows:
         return Fault("A dual ratio test failed on the way here: a reduced cost has the wrong sign.")
     return None
+
+
+def fault_between(before: Stand, after: Stand) -> Fault | None:
+    entered, left = list(after.basic - before.basic), list(before.basic - after.basic)
+    if not entered or not set(entered) <= set(before.layout):
+        return None
+    if len(entered) > 1:
+        return _leap_fault(before, after)
+    row = before.basis.index(before.layout.index(left[0]))
+    return pivot_fault(before, row, before.layout.index(entered[0]))
+
+
+def first_fault(stand: Stand, *, is_alone: bool) -> Fault | None:
+    """The first tableau shown may be that of any basis that a feasible start can lead to.
+
+    One that is only dual feasible may be a restart after a change, unless it is all that is shown
+    and is one failed ratio test away from the start.
+    """
+    start = first_stand(stand.system)
+    if start is None or not start.is_feasible or not stand.negative_rows:
+        return None
+    is_next = len(stand.basic - start.basic) == 1
+    return fault_between(start, stand) if stand.improving or (is_next and is_alone) else None

@@ -48,7 +48,7 @@ class Expected(NamedTuple):
         return self._replace(numbers=signs.apply(self.numbers), big=big)
 
     def fits(self, cells: Sequence[Cell]) -> list[int]:
-        big = self.big or (ZERO,) * len(cells)
+        big = self.big or (0,) * len(cells)
         return [
             EXACT if not cell.text else OFF if cell.big != factor else cell.number.fit(number)
             for cell, number, factor in zip(cells, self.numbers, big, strict=True)

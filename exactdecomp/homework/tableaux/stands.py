@@ -36,8 +36,9 @@ class Stand:
         cls, system: System, layout: Layout, names: Sequence[str], basis: Sequence[int]
     ) -> "Stand | None":
         """The true numbers. None if the columns are no basis."""
-        rows = solved_for(system.matrix(layout), basis)
-        if rows is None or len(basis) != len(rows):
+        is_square = len(basis) == len(system.equations)
+        rows = solved_for(system.matrix(layout), basis) if is_square else None
+        if rows is None:
             return None
         costs = times(priced_out(system.costs(layout), rows, basis), system.key.problem.sign)
         sums = priced_out(penalties(layout), rows, basis)
@@ -170,10 +171,6 @@ class Stand:
                 )
         return ranges
 
-    def describe(self) -> str:
-        basis = ", ".join(map(self.basic_name, range(len(self.rows))))
-        return f"the basis {basis}" if len(self.rows) <= 8 else "its basis"
-
     def ratio(self, row: int, column: int) -> str:
         return f"{show(self.rows[row][-1] / self.rows[row][column])} for {self.basic_name(row)}"
 
@@ -183,3 +180,16 @@ def _interval(present: Fraction, limits: list[tuple[Fraction, Fraction]]) -> Int
     lows = [present - value / rate for value, rate in limits if rate > 0]
     highs = [present - value / rate for value, rate in limits if rate < 0]
     return max(lows, default=None), min(highs, default=None)
+
+
+def first_stand(system: System, *, with_artificials: bool = False) -> Stand | None:
+    """The basis of the slacks, with an artificial for each equality, or for each row in need."""
+    rows = [
+        row
+        for row in system.equations
+        if row.relation == "=" or (with_artificials and system.needs_artificial(row))
+    ]
+    layout = (*system.variables, *system.slacks, *(Column("artificial", row.name) for row in rows))
+    basic = (Column("artificial" if row in rows else "slack", row.name) for row in system.equations)
+    names = [system.default_name(column) for column in layout]
+    return Stand.of(system, layout, names, [layout.index(column) for column in basic])

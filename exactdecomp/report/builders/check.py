@@ -106,7 +106,7 @@ def data(result: CheckResult) -> dict[str, Any]:
 
 
 def _claim_data(claim: Claim) -> dict[str, Any]:
-    found = {
+    found: dict[str, Any] = {
         "line": claim.line,
         "verdict": claim.verdict,
         "reason": claim.reason,

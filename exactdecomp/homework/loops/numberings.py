@@ -1,0 +1,100 @@
+"""Which point of X each weight λ1, λ2, ... may belong to. A student numbers them freely."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice, permutations, product
+from typing import NamedTuple
+
+from exactdecomp.decomposition.enumeration import describe
+from exactdecomp.decomposition.structure import block_problem
+from exactdecomp.homework.final.points import first_violation
+from exactdecomp.homework.final.vectors import misshapen
+from exactdecomp.homework.findings import Finding, Spot, show_vector
+from exactdecomp.homework.loops.methods import Lagrangian
+from exactdecomp.homework.reading.statements import Values
+from exactdecomp.homework.written import EXACT
+from exactdecomp.model.linear import Vector, dot
+
+MAX_LISTED_POINTS = 2000
+
+
+class Point(NamedTuple):
+    """A point or ray of a block, or with block 0 of all of X."""
+
+    x: Vector
+    block: int = 0
+    is_ray: bool = False
+
+
+Numbering = tuple[Point, ...]
+
+
+def judge_listed_point(method: Lagrangian, statement: Values) -> tuple[Finding, list[Point]]:
+    """The finding, and what the numbers may be: a point of X, or of any block of their length."""
+    spot, values = Spot(statement.line, "other"), [number.value for number in statement.numbers]
+    groups = [method.problem.variable_names, *(block.variables for block in method.blocks)]
+    points = [
+        Point(dict(zip(names, values, strict=True)), number)
+        for number, names in enumerate(groups)
+        if len(names) == len(values)
+    ]
+    if not points:
+        return misshapen(replace(statement, index=None), "other", "variable", groups[0]), []
+    points = points if points[0].block else points[:1]
+    if inside := [point for point in points if first_violation(method.inner, point.x) is None]:
+        return spot.right(EXACT, f"The point {show_vector(values)} lies in X."), inside
+    violation = first_violation(method.inner, points[0].x)
+    return spot.wrong(f"The point {show_vector(values)} is not in X: {violation}."), points
+
+
+def numberings(
+    method: Lagrangian,
+    count: int,
+    listed: Sequence[Sequence[Point]],
+    found: Sequence[Point],
+    idle: Collection[int] | None,
+) -> Iterator[Numbering]:
+    """The points as `listed`; else as the run `found` them, or any of X's in any order.
+
+    Where only optimal weights are to be judged, `idle` are the places of those that are zero.
+    """
+    if listed:
+        yield from product(*listed) if len(listed) == count else ()
+        return
+    orders = [list(found)]
+    if method.origin is not None and (origin := Point(method.origin)) not in found:
+        orders[:0] = ([*found[:k], origin, *found[k:]] for k in range(len(found) + 1))
+    yield from (tuple(order[:count]) for order in orders if len(order) >= count)
+    for pool in _pools(method):
+        if idle is not None:
+            useful = _minimisers(method, pool)
+            spare = [point for point in pool if point not in useful] or pool
+            for chosen in map(iter, permutations(useful, count - len(idle))):
+                yield tuple(spare[0] if k in idle else next(chosen) for k in range(count))
+        # With optimal weights ruled out, one more is enough to explain the mistake by.
+        yield from islice(permutations(pool, count), None if idle is None else 1)
+
+
+def _minimisers(method: Lagrangian, pool: list[Point]) -> list[Point]:
+    """Only the points that solve the subproblem at the best multipliers can have weight."""
+    u = method.optimal_point()
+    costs = method.subproblem(u).problem.objective if u else {}
+    values = [method.problem.sign * dot(costs, point.x) for point in pool]
+    pairs = list(zip(pool, values, strict=True))
+    least = {p.block: value for p, value in sorted(pairs, key=lambda t: -t[1]) if not p.is_ray}
+    return [p for p, value in pairs if value == (0 if p.is_ray else least[p.block])]
+
+
+def _pools(method: Lagrangian) -> Iterator[list[Point]]:
+    """The points and rays of X, and those of its blocks one by one."""
+    blocks = [(k + 1, block_problem(method.inner, block)) for k, block in enumerate(method.blocks)]
+    for parts in ([(0, method.inner)], blocks)[: 1 + (len(blocks) > 1)]:
+        pool: list[Point] = []
+        for number, problem in parts:
+            generators = describe(problem, MAX_LISTED_POINTS, method.key.clock.budget).generators
+            if generators is None or not generators.points:
+                break
+            pool += [Point(x, number) for x in generators.points]
+            pool += [Point(x, number, True) for x in generators.rays]
+        else:
+            yield pool
