@@ -1,0 +1,192 @@
+"""Exercises on the simplex method, the dual simplex method and sensitivity analysis."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import ClassVar
+
+from exactdecomp.analysis.sensitivity import SensitivityResult, sensitivity
+from exactdecomp.homework.exercises import answers
+from exactdecomp.homework.exercises.recipe import (
+    Recipe,
+    Size,
+    Worked,
+    blanks,
+    distance,
+    empty_rows,
+    is_thin,
+    is_tied,
+    numbered,
+    optimum_of,
+    shape_flaws,
+)
+from exactdecomp.homework.exercises.search import COST, Template
+from exactdecomp.model.parts import Sense, Variable
+from exactdecomp.model.problem import Problem
+from exactdecomp.solver.simplex import Method, Simplex
+from exactdecomp.solver.solve import solve
+from exactdecomp.solver.steps import Step
+
+_FEW_ENTRIES = (-1, 1, 1, 1, 2, 2, 3, 3, 4, 5)
+# Larger bases need smaller entries, or their determinants grow.
+_MANY_ENTRIES = (-1, 0, 0, 1, 1, 1, 1, 2, 2, 3)
+_MIXED_ENTRIES = (-3, -2, -1, -1, 1, 1, 2, 3)
+_HAND_IN = "Give every tableau, then the optimum, or else the status and a vector that proves it."
+
+
+class SimplexRecipe(Recipe):
+    title = "Simplex method"
+    traits: ClassVar[tuple[str, ...]] = (
+        "degenerate",
+        "multiple-optima",
+        "two-phase",
+        "unbounded",
+        "infeasible",
+    )
+    sizes = Size(2, 2), Size(5, 5)
+    usual = Size(3, 3)
+    max_denominator = 6
+    step_noun = "pivot"
+    solves = 5000
+    sense: ClassVar[Sense] = "max"
+    method: ClassVar[Method] = "two-phase"
+
+    def possible_steps(self) -> range:
+        variables, rows, _ = self.size
+        if self.trait == "degenerate":
+            return range(2, min(variables, rows - 1) + 1)
+        detours = self.trait in (None, "two-phase") and max(variables, rows) > 2
+        return range(2 if self.trait == "two-phase" else 1, min(variables, rows) + detours + 1)
+
+    def relations(self) -> list[str]:
+        last = ">=" if self.trait in ("two-phase", "infeasible") else "<="
+        return ["<="] * (self.size.rows - 1) + [last]
+
+    def entries(self) -> Sequence[int]:
+        if self.trait == "unbounded":
+            return _MIXED_ENTRIES
+        return _FEW_ENTRIES if min(self.size.variables, self.size.rows) == 2 else _MANY_ENTRIES
+
+    def template(self) -> Template:
+        names, rows = numbered("x", self.size.variables), empty_rows(self.relations())
+        places = blanks(COST, names, range(1, 10))
+        for row in rows:
+            places |= blanks(row.name, names, self.entries(), range(2, 21))
+        variables = tuple(map(Variable, names))
+        return Template(
+            Problem(sense=self.sense, objective={}, variables=variables, rows=rows), places
+        )
+
+    def flaws(self, problem: Problem, steps: range) -> Iterator[int]:
+        yield shape_flaws(problem, is_warm_up=steps[-1] == 1)
+        lp = Simplex(problem, record=True)
+        outcome = lp.solve(method=self.method)
+        last, is_optimal = lp.steps[-1], outcome.status == "optimal"
+        yield (
+            2 * distance(lp.pivots, steps)
+            + 3 * (outcome.status != self.status)
+            + self.awkward(number for step in lp.steps for number in _numbers(step))
+            + sum(map(self.ties, lp.steps))
+            + (is_optimal and steps[-1] > 1 and is_thin(outcome.x))
+            + (is_optimal and _has_zero_value(last) != (self.trait == "degenerate"))
+            + (is_optimal and _has_zero_cost(last) != (self.trait == "multiple-optima"))
+        )
+        if is_optimal:
+            optimum = optimum_of(problem)
+            yield optimum.degenerate != (self.trait == "degenerate")
+            yield (optimum.other is not None) != (self.trait == "multiple-optima")
+
+    def ties(self, step: Step) -> int:
+        """The choices that the rule leaves open. A degenerate vertex is reached by such a tie."""
+        view = step.tableau
+        costs = (view.auxiliary or view.objective).entries
+        has_choice = step.entering is not None and is_tied(-cost for cost in costs)
+        return has_choice + (self.trait != "degenerate" and _has_zero_value(step))
+
+    def task(self, problem: Problem) -> list[str]:
+        has_two_phases = any(row.relation == ">=" for row in problem.rows)
+        method = "two-phase simplex method" if has_two_phases else "simplex method"
+        rule = "The largest reduced cost enters; a tie in the ratio test goes to the top row."
+        return [f"Solve by the {method}.", rule, _HAND_IN]
+
+    def work(self, problem: Problem) -> Worked:
+        result = solve(problem, method=self.method, steps=True)
+        answer: list[str] = []
+        for step in result.steps:
+            answer += answers.tableau_lines(step.tableau)
+            answer += [f"{step.entering} enters, {step.leaving} leaves"] * (step.event == "pivot")
+            answer.append("")
+        answer += answers.outcome_lines(result, with_proof=True)
+        rubric = {
+            "optimal": ["objective = 2", "x = 2"],
+            "unbounded": ["status = 2", "ray = 2"],
+            "infeasible": ["status = 2", "farkas = 2"],
+        }[result.status]
+        return Worked(result, answer, [f"{result.pivots + 1} tableau = 6", *rubric])
+
+
+class DualSimplexRecipe(SimplexRecipe):
+    title = "Dual simplex method"
+    traits = ("degenerate", "multiple-optima", "infeasible")
+    sense = "min"
+    method = "dual"
+
+    def relations(self) -> list[str]:
+        return [">="] * (self.size.rows - 1) + ["<=" if self.trait == "infeasible" else ">="]
+
+    def ties(self, step: Step) -> int:
+        has_choice = step.leaving is not None and is_tied(row.rhs for row in step.tableau.rows)
+        return has_choice + (self.trait != "multiple-optima" and _has_zero_cost(step))
+
+    def task(self, problem: Problem) -> list[str]:
+        rule = "The most negative row leaves; a tie in the ratio test goes to the leftmost column."
+        return ["Solve by the dual simplex method, from the slack basis.", rule, _HAND_IN]
+
+
+class SensitivityRecipe(SimplexRecipe):
+    title = "Sensitivity analysis"
+    traits = ("degenerate", "multiple-optima")
+
+    def entries(self) -> Sequence[int]:
+        """Without negative ones, so that it reads as products and resources."""
+        return [entry for entry in super().entries() if entry >= 0]
+
+    def flaws(self, problem: Problem, steps: range) -> Iterator[int]:
+        yield from super().flaws(problem, steps)
+        yield self.awkward(end for *_, ends in _ranges(sensitivity(problem)) for end in ends)
+
+    def task(self, problem: Problem) -> list[str]:
+        return [
+            "Solve this LP. Give the optimum, the shadow prices and the reduced costs.",
+            "For each right-hand side and each cost, give the range in which the basis stays optimal.",
+        ]
+
+    def work(self, problem: Problem) -> Worked:
+        result = sensitivity(problem)
+        answer = [
+            *answers.outcome_lines(result),
+            answers.equation("duals", result.duals),
+            answers.equation("reduced costs", result.reduced_costs),
+            *(answers.range_line(*found) for found in _ranges(result)),
+        ]
+        rubric = ["objective = 1", "x = 1", "duals = 1", "reduced_costs = 1"]
+        return Worked(result, answer, [*rubric, "rhs_range = 3", "cost_range = 3"])
+
+
+def _ranges(result: SensitivityResult) -> Iterator[tuple[str, str, Sequence[Fraction | None]]]:
+    for what, ranges in (("rhs", result.rhs_ranges), ("cost", result.cost_ranges)):
+        yield from ((what, name, ends) for name, ends in (ranges or {}).items())
+
+
+def _numbers(step: Step) -> Iterator[Fraction]:
+    view = step.tableau
+    for row in filter(None, (*view.rows, view.objective, view.auxiliary)):
+        yield from (*row.entries, row.rhs)
+
+
+def _has_zero_value(step: Step) -> bool:
+    return not all(row.rhs for row in step.tableau.rows)
+
+
+def _has_zero_cost(step: Step) -> bool:
+    """Whether a column outside the basis has the reduced cost 0."""
+    return step.tableau.objective.entries.count(0) > len(step.tableau.basis)

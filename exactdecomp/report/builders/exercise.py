@@ -1,0 +1,53 @@
+"""An exercise: the handout or, with steps, the worked solution."""
+
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from exactdecomp.homework.exercises.generator import Exercise
+from exactdecomp.report import maths as m
+from exactdecomp.report.builders import problem as problem_builder
+from exactdecomp.report.document import Document, Paragraph, Section, Table
+from exactdecomp.report.options import Options
+from exactdecomp.report.sections.problem import problem_section
+
+
+def document(exercise: Exercise, options: Options) -> Document:
+    problem, task = exercise.problem, Section("Task", Paragraph(exercise.task))
+    if not options.steps:
+        return Document(problem.title, problem_section(problem, options), task)
+    statement, *working = _method(exercise).document(exercise.solution, options).blocks
+    return Document(f"{problem.title}: solution", statement, task, working, _optimum(exercise))
+
+
+def _optimum(exercise: Exercise) -> Section | None:
+    """What the task asks for and the relaxation alone does not give."""
+    optimum, bound = exercise._optimum, getattr(exercise.solution, "dual_bound", None)
+    if optimum is None or optimum.objective is None or optimum.x is None or bound is None:
+        return None
+    return Section(
+        "The integer optimum",
+        Paragraph(
+            ["The best of the feasible integer points is ", m.assignments(optimum.x), ", with "],
+            [m.equals("z", optimum.objective), ". The duality gap is "],
+            [optimum.objective - bound, "."],
+        ),
+    )
+
+
+def table(exercise: Exercise, options: Options) -> Table:
+    return problem_builder.table(exercise.problem, options)
+
+
+def data(exercise: Exercise) -> dict[str, Any]:
+    names = ("kind", "seed", "trait", "task", "text", "answer", "rubric")
+    return {
+        **{name: getattr(exercise, name) for name in names},
+        "problem": problem_builder.data(exercise.problem),
+        "solution": _method(exercise).data(exercise.solution),
+    }
+
+
+def _method(exercise: Exercise) -> ModuleType:
+    solution: Any = exercise.solution
+    return import_module(f"exactdecomp.report.builders.{solution.report}")
