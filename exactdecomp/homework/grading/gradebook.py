@@ -1,0 +1,86 @@
+"""What grading returns: a row for each submission."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from exactdecomp.homework.claims import Claim
+from exactdecomp.homework.grading.rubric import Item
+from exactdecomp.homework.grading.scoring import Score
+from exactdecomp.model.display import Displayable
+from exactdecomp.model.numbers import ZERO
+from exactdecomp.model.problem import Problem
+
+Outcome = Literal["correct", "rounded", "incomplete", "wrong", "unreadable"]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Submission:
+    """One student's row.
+
+    Attributes:
+        claims: as from `check`.
+        review: why the teacher should look at it. If there is a reason, the score is provisional.
+    """
+
+    name: str
+    claims: tuple[Claim, ...]
+    review: tuple[str, ...]
+    _scores: tuple[Score, ...]
+
+    @property
+    def points(self) -> dict[str, Fraction]:
+        """By the items of the rubric."""
+        return {score.item.name: score.points for score in self._scores}
+
+    @property
+    def score(self) -> Fraction | None:
+        """None, not 0, if nothing could be read."""
+        is_read = any(claim.verdict != "unreadable" for claim in self.claims)
+        return sum(self.points.values(), ZERO) if is_read else None
+
+    @property
+    def missing(self) -> tuple[str, ...]:
+        """The items of the rubric that it does not answer in full."""
+        return tuple(score.item.name for score in self._scores if not score.is_complete)
+
+    @property
+    def first_mistake(self) -> Claim | None:
+        return next((c for c in self.claims if c.verdict in ("wrong", "follows")), None)
+
+    @property
+    def verdict(self) -> Outcome:
+        verdicts = {claim.verdict for claim in self.claims}
+        if self.first_mistake:
+            return "wrong"
+        if "unreadable" in verdicts or not verdicts:
+            return "unreadable"
+        return "incomplete" if self.missing else "rounded" if "rounded" in verdicts else "correct"
+
+    def __repr__(self) -> str:
+        return f"<Submission {self.name!r}: {self.verdict}>"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Gradebook(Displayable):
+    """The submissions by name. `left_out` names the files that were taken for paperwork."""
+
+    report = "gradebook"
+
+    problem: Problem
+    submissions: tuple[Submission, ...]
+    left_out: tuple[str, ...]
+    _rubric: tuple[Item, ...]
+
+    @property
+    def rubric(self) -> dict[str, Fraction]:
+        """The points of each item."""
+        return {item.name: item.points for item in self._rubric}
+
+    @property
+    def max_score(self) -> Fraction:
+        return sum(self.rubric.values(), ZERO)
+
+    def __repr__(self) -> str:
+        count = len(self.submissions)
+        return f"<Gradebook: {count} submission{'s' * (count != 1)}>"

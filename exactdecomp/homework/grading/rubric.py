@@ -1,0 +1,113 @@
+"""Which claims an answer must make, and the points for each."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from exactdecomp.formats.files import clean_text
+from exactdecomp.homework.claims import KINDS
+from exactdecomp.model.errors import InputError, Location, unknown_name
+from exactdecomp.model.numbers import ONE, to_fraction
+from exactdecomp.proof.result import Result
+
+REST = "rest"
+DEFAULT = "objective = 4, x = 4, rest = 2"
+RANGES = ("rhs_range", "cost_range")
+# An answer has any number of these, each about another tableau, point or cut.
+WORKING = ("tableau", "pivot", "subproblem", "phi", "subgradient", "psi", "cut", "master")
+
+_NAMES = (*(kind for kind in KINDS if kind not in ("trial", "bound", "other")), REST)
+_NEEDS_OPTIMUM = ("slacks", "duals", "reduced_costs", *RANGES)
+_ITEM = re.compile(r"(?:([0-9]{1,4})\s+)?(\S+)(?:\s+(\S.*))?")
+_SEPARATOR = re.compile(r"[,;](?![^(\[]*[)\]])")
+_EXAMPLE = "Write items such as: objective = 2, x = 3, 3 tableau = 6, rhs_range c1 = 1"
+_MOST_POINTS = 10**6
+
+RubricSource = str | Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Item:
+    """Points for a kind of claim: for `count` different ones, or for the range of `target`."""
+
+    kind: str
+    points: Fraction
+    count: int = 1
+    target: str | None = None
+
+    @property
+    def name(self) -> str:
+        return f"{self.kind} {self.target}" if self.target else self.kind
+
+
+def read_rubric(source: RubricSource | None, solution: Result) -> tuple[Item, ...]:
+    """The items of a text such as "objective = 2, x", or of a mapping from item to points."""
+    items: list[Item] = []
+    for head, points, location in _entries(DEFAULT if source is None else source):
+        try:
+            item = _item(head, points)
+            _require_attainable(item, solution)
+            if any(_overlap(item, earlier) for earlier in items):
+                raise InputError(f"{item.name} is there twice", "Name each claim once.")
+        except InputError as error:
+            raise InputError(f"rubric: {error.cause}", error.remedy, location) from None
+        items.append(item)
+    if not any(item.kind != REST for item in items):
+        raise InputError("rubric: it requires no claim", _EXAMPLE)
+    return tuple(items)
+
+
+def _entries(source: RubricSource) -> Iterator[tuple[str, Any, Location | None]]:
+    if isinstance(source, Mapping):
+        yield from ((str(head), points, None) for head, points in source.items())
+        return
+    if not isinstance(source, str):
+        raise InputError(f"rubric: a {type(source).__name__} is no text or mapping", _EXAMPLE)
+    lines = clean_text(source).split("\n")
+    for number, line in enumerate(lines, 1):
+        location = Location(line=number, text=line) if len(lines) > 1 else None
+        for entry in filter(str.strip, _SEPARATOR.split(line.partition("#")[0])):
+            head, *points = re.split("[=:]", entry, maxsplit=1)
+            yield head, points[0].strip() if points else ONE, location
+
+
+def _item(head: str, given: Any) -> Item:
+    match = _ITEM.fullmatch(head.strip())
+    if match is None or match[2].isdigit():
+        raise InputError(f"{head.strip()!r} is not a claim", _EXAMPLE)
+    count, kind, target = match.groups()
+    if kind not in _NAMES:
+        raise InputError(
+            unknown_name("claim", kind, ()).cause, f"Choose from: {', '.join(_NAMES)}."
+        )
+    if count and (kind not in WORKING or not int(count)):
+        raise InputError(
+            f"{count} {kind} cannot be required",
+            f"A count, from 1, goes with: {', '.join(WORKING)}.",
+        )
+    if target and kind not in RANGES:
+        raise InputError(f"{target!r} does not belong after {kind}", _EXAMPLE)
+    points = to_fraction(given, f"the points of {kind}")
+    if not 0 < points <= _MOST_POINTS:
+        raise InputError(f"the points of {kind} must be positive, and at most {_MOST_POINTS:,}")
+    return Item(kind, points, int(count or 1), target)
+
+
+def _require_attainable(item: Item, solution: Result) -> None:
+    problem, status = solution.problem, solution.status
+    if item.target:
+        (problem.row if item.kind == "rhs_range" else problem.variable)(item.target)
+    needed = {"ray": "unbounded", "farkas": "infeasible"} | dict.fromkeys(_NEEDS_OPTIMUM, "optimal")
+    if needed.get(item.kind, status) != status:
+        state = "has an optimum" if status == "optimal" else f"is {status}"
+        raise InputError(f"no answer can give {item.kind}, as the problem {state}", "Remove it.")
+    if item.kind in ("slacks", "duals", "rhs_range") and not problem.rows:
+        raise InputError(f"no answer can give {item.kind}, as there is no row", "Remove it.")
+
+
+def _overlap(item: Item, other: Item) -> bool:
+    return item.kind == other.kind and (
+        item.target == other.target or None in (item.target, other.target)
+    )

@@ -1,0 +1,156 @@
+"""A gradebook: a row for each submission and, with steps, the verdict on each of its claims."""
+
+from collections import Counter
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any, get_args
+
+from exactdecomp.homework.claims import CheckResult, Claim
+from exactdecomp.homework.grading.gradebook import Gradebook, Outcome, Submission
+from exactdecomp.homework.grading.rubric import Item
+from exactdecomp.report import maths as m
+from exactdecomp.report.builders import check
+from exactdecomp.report.document import (
+    Blocks,
+    Bullets,
+    Code,
+    Document,
+    Mark,
+    Marked,
+    Paragraph,
+    Section,
+    Table,
+    Text,
+    counted,
+    listing,
+)
+from exactdecomp.report.options import Options
+
+_MARKS: dict[Outcome, Mark] = {
+    "correct": "correct",
+    "rounded": "rounded",
+    "incomplete": "follows",
+    "wrong": "wrong",
+    "unreadable": "unreadable",
+}
+
+
+def document(book: Gradebook, options: Options) -> Document:
+    rows = book.submissions
+    return Document(
+        ["Gradebook", book.problem.title and f": {book.problem.title}"],
+        Paragraph("Out of ", _points(book.max_score), ": ", listing(map(_item, book._rubric)), "."),
+        Table(
+            ["submission", "score", *book.rubric, "verdict", "review"],
+            [
+                [row.name, _points(row.score), *_item_points(row), _verdict(row), _flag(row)]
+                for row in rows
+            ],
+            align="l" + "r" * (1 + len(book.rubric)) + "ll",
+        ),
+        _summary(book),
+        Section("To review", _by_name((row, " ".join(row.review)) for row in rows)),
+        Section("Where points were lost", _by_name((row, _losses(row)) for row in rows)),
+        [_claims(book, row, options) for row in rows] if options.steps else None,
+    )
+
+
+def table(book: Gradebook, options: Options) -> Table:
+    header = ["submission", "score", "max_score", "verdict", *book.rubric]
+    rows: list[list[Text]] = [
+        [
+            *(row.name, _points(row.score), _points(book.max_score), row.verdict),
+            *_item_points(row),
+            None if row.score is None else ", ".join(row.missing),
+            row.first_mistake and _mistake(row.first_mistake),
+            " ".join(row.review),
+        ]
+        for row in book.submissions
+    ]
+    return Table([*header, "missing", "first_mistake", "review"], rows)
+
+
+def data(book: Gradebook) -> dict[str, Any]:
+    names = ("name", "score", "verdict", "points", "missing", "review")
+    return {
+        "max_score": book.max_score,
+        "rubric": book.rubric,
+        "submissions": [
+            {
+                **{name: getattr(row, name) for name in names},
+                "claims": check.data(_checked(book, row))["claims"] if row.claims else [],
+            }
+            for row in book.submissions
+        ],
+        "left_out": book.left_out,
+    }
+
+
+def _checked(book: Gradebook, row: Submission) -> CheckResult:
+    return CheckResult(problem=book.problem, claims=row.claims)
+
+
+def _claims(book: Gradebook, row: Submission, options: Options) -> Blocks:
+    if not row.claims:
+        return None
+    sections = check.document(_checked(book, row), options).blocks
+    claims = next(s for s in sections if isinstance(s, Section) and s.title == "Claims")
+    return Section(row.name, claims.blocks)
+
+
+def _points(value: Fraction | None) -> Text:
+    """Decimals, which a spreadsheet can add up."""
+    return None if value is None else m.decimal(value, 2)
+
+
+def _item(item: Item) -> Text:
+    return [
+        item.name,
+        f" ({item.count} of them)" if item.count > 1 else None,
+        " ",
+        _points(item.points),
+    ]
+
+
+def _item_points(row: Submission) -> list[Text]:
+    return [None if row.score is None else _points(points) for points in row.points.values()]
+
+
+def _verdict(row: Submission) -> Text:
+    return Marked(row.verdict, _MARKS[row.verdict])
+
+
+def _flag(row: Submission) -> Text:
+    return "yes" if row.review else None
+
+
+def _mistake(claim: Claim) -> str:
+    return f"Line {claim.line}: {claim.reason}"
+
+
+def _losses(row: Submission) -> str:
+    missing = row.score is not None and row.missing and f"Missing: {', '.join(row.missing)}."
+    return " ".join(
+        filter(None, (row.first_mistake and _mistake(row.first_mistake), missing or ""))
+    )
+
+
+def _by_name(remarks: Iterable[tuple[Submission, str]]) -> Bullets | None:
+    items = [[Code(row.name), ": ", remark] for row, remark in remarks if remark]
+    return Bullets(items) if items else None
+
+
+def _summary(book: Gradebook) -> Paragraph:
+    counts = Counter(row.verdict for row in book.submissions)
+    scores = [row.score for row in book.submissions if row.score is not None]
+    return Paragraph(
+        counted(len(book.submissions), "submission"),
+        [": ", listing(f"{counts[v]:,} {v}" for v in get_args(Outcome) if counts[v])]
+        if counts
+        else None,
+        ".",
+        [" The mean score is ", _points(sum(scores) / Fraction(len(scores))), "."]
+        if scores
+        else None,
+        [" Left out: ", listing(map(Code, book.left_out)), "."] if book.left_out else None,
+    )
