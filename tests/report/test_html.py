@@ -4,11 +4,14 @@ import os
 import re
 import subprocess
 import sys
+from fractions import Fraction as F
 from html.parser import HTMLParser
 
 import pytest
 
 from exactdecomp.cli.examples import all_examples
+from exactdecomp.report.document import Figure
+from exactdecomp.report.figures import FunctionPlot, Wall
 
 PHONE = 360
 # Each frame is a page to test. `probe` is run on its document, once all have loaded.
@@ -76,6 +79,15 @@ def test_the_page_is_self_contained(s1):
     assert all(link.startswith("#") for link in outline.links)
     assert "http:" not in page
     assert "https:" not in page
+
+
+def test_figures_that_look_alike_share_no_ids(write):
+    pytest.importorskip("matplotlib")
+    figure = Figure(FunctionPlot("x", "y", [(F(0), F(0))], walls=[Wall(F(1), True)]))
+    first, second = write("html", figure, figure, figures=True).split("<svg")[1:]
+    ids = [set(re.findall(' id="([^"]*)"', svg)) for svg in (first, second)]
+    assert not ids[0] & ids[1]
+    assert set(re.findall(r'(?:url\(|href=")#([\w-]+)', second)) == ids[1]
 
 
 def test_the_page_is_complete_without_matplotlib(s1, monkeypatch):

@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import re
 from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
@@ -16,6 +17,7 @@ from exactdecomp.report.options import Options
 from exactdecomp.report.spans import Span, spans
 from exactdecomp.report.statement import statement_table
 
+_ID = re.compile(r'(?: id="|href="#|(?:="|fill: )url\(#)[hmp][0-9a-f]{10}')
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -35,7 +37,7 @@ def write(document: d.Document, options: Options) -> str:
     """ASCII only, so that the page is right whatever a shell's redirection encodes it in."""
     stepped = any(isinstance(block, d.Steps) for block in document.walk())
     script = _asset("steps.js") if stepped else ""
-    content = _block(document, options, level=3 if options.fragment else 1)
+    content = _with_distinct_ids(_block(document, options, level=3 if options.fragment else 1))
     page = f'<div class="exactdecomp">\n<style>{_asset("report.css")}</style>\n{content}\n'
     page += f"<script>{script}</script></div>" if script else "</div>"
     if not options.fragment:
@@ -46,6 +48,13 @@ def write(document: d.Document, options: Options) -> str:
             body=page,
         )
     return page.encode("ascii", "xmlcharrefreplace").decode()
+
+
+def _with_distinct_ids(html: str) -> str:
+    """Numbers each figure's ids, as figures that look alike come with the same ones."""
+    return "<svg ".join(
+        _ID.sub(rf"\g<0>-{number}", part) for number, part in enumerate(html.split("<svg "))
+    )
 
 
 def _asset(name: str) -> str:

@@ -20,7 +20,9 @@ for (const list of document.querySelectorAll(".exactdecomp .steps")) {
   position.setAttribute("aria-live", "polite");
 
   const show = () => {
-    steps.forEach((step, index) => step.classList.toggle("away", !all && index !== current));
+    steps.forEach((step, index) => {
+      step.inert = step.classList.toggle("away", !all && index !== current);
+    });
     previous.disabled = all || current === 0;
     next.disabled = all || current === steps.length - 1;
     toggle.textContent = all ? "One at a time" : "Show all";

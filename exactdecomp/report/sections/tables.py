@@ -76,7 +76,7 @@ def iteration_table(
     lines = abridged(range(len(rows)), line, options)
     # After the steps, the table would seem to belong to the last of them.
     caption = caption or (Marked("All iterations") if options.steps else None)
-    return Table(["k", *header, "lower", "upper"], lines, caption)
+    return Table([m.name("k"), *header, "lower", "upper"], lines, caption)
 
 
 def bounds_plot(
