@@ -9,9 +9,11 @@ coefficient is nonzero. A time covers the whole call, the verification included.
 
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
+from itertools import product
 from random import Random
 
 from exactdecomp import Problem, benders, dantzig_wolfe
@@ -70,18 +72,23 @@ def with_master_variables(count: int, seed: int) -> Problem:
 
 
 def measure(
-    method: Callable, build: Callable[[int, int], Problem], count: int, seeds: int
-) -> tuple[float, float]:
-    """The mean number of iterations, and the processor seconds of one."""
-    iterations, seconds = 0, 0.0
-    for seed in range(seeds):
+    method: Callable, build: Callable[[int, int], Problem], seeds: int
+) -> list[tuple[float, float]]:
+    """For each size, the mean number of iterations and the processor seconds of one.
+
+    Small runs surround each large one and last about as long, so both meet the same machine load.
+    """
+    small, large = SIZES
+    order = [small] * 5 + [large] + [small] * 5
+    iterations, seconds = Counter(), Counter()
+    for seed, count in product(range(seeds), order):
         problem = build(count, seed)
         began = time.process_time()
         result = method(problem)
-        seconds += time.process_time() - began
+        seconds[count] += time.process_time() - began
         assert result.status == "optimal"
-        iterations += len(result.iterations)
-    return iterations / seeds, seconds / iterations
+        iterations[count] += len(result.iterations)
+    return [(iterations[n] / (seeds * order.count(n)), seconds[n] / iterations[n]) for n in SIZES]
 
 
 def main(seeds: int) -> int:
@@ -96,7 +103,7 @@ def main(seeds: int) -> int:
     print(f"{'':26}{'iterations':>16}{'ms per iteration':>20}{'growth':>8}")
     worst = 0.0
     for name, (method, build) in runs.items():
-        (few, fast), (many, slow) = (measure(method, build, count, seeds) for count in SIZES)
+        (few, fast), (many, slow) = measure(method, build, seeds)
         times = f"{1000 * fast:10.1f}{1000 * slow:10.1f}"
         print(f"{name:26}{few:8.1f}{many:8.1f}{times}{slow / fast:8.1f}", flush=True)
         worst = max(worst, slow / fast)

@@ -8,10 +8,11 @@ from itertools import product
 
 from exactdecomp.decomposition.relaxation import Relaxation
 from exactdecomp.decomposition.structure import block_problem
-from exactdecomp.model.linear import Vector, dot
+from exactdecomp.model.linear import Vector
 from exactdecomp.model.numbers import ONE, ZERO, over_common_denominator
 from exactdecomp.model.parts import Row, Variable
 from exactdecomp.model.problem import Problem
+from exactdecomp.proof.finite import meets
 from exactdecomp.solver.budget import Budget
 
 # How many candidates may be looked at, and pairs of rays compared, for each point allowed.
@@ -104,7 +105,7 @@ def _integer_points(
         budget.check()
         x = dict(zip(integers, map(Fraction, values), strict=True))
         if is_pure:
-            found = Generators((x,) if all(_meets(row, x) for row in block.rows) else ())
+            found = Generators((x,) if all(meets(row, x) for row in block.rows) else ())
         elif fixed := vertices_and_rays(_fixed(block, x), limit, budget):
             found = fixed
         else:
@@ -120,11 +121,6 @@ def _fixed(block: Problem, x: Vector) -> Problem:
         Variable(v.name, x[v.name], x[v.name]) if v.name in x else v for v in block.variables
     )
     return replace(block, variables=tuple(variables))
-
-
-def _meets(row: Row, x: Vector) -> bool:
-    value = dot(row.coefficients, x)
-    return (row.lower is None or row.lower <= value) and (row.upper is None or value <= row.upper)
 
 
 def vertices_and_rays(problem: Problem, limit: int, budget: Budget) -> Generators | None:

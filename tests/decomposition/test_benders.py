@@ -111,7 +111,7 @@ def test_a_start_feasibility_cut(b2):
         ("q <= 0", "from below"),
         ("q = 0", "not an inequality"),
         ("q >= x1", "no master variable named 'x1'"),
-        ("q >= y y", "linear"),
+        ("q >= y y", "column 8"),
         ("q >= 1 >= 0", "end of the cut"),
         (" ", "empty"),
         ([0, 0], "dual row of variable x1 is violated by 3"),

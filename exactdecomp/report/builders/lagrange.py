@@ -164,7 +164,7 @@ def _feasibility(step: RelaxationStep, pricing: Pricing) -> Text:
     if not violated:
         return [slope, " point is feasible, with the value ", problem.value_at(step.x), "."]
     return [
-        [slope, " point violates ", common.names(violated, pricing.options), "."],
+        [slope, " point violates ", common.row_names(violated, pricing.options), "."],
         [" It is repaired to ", pricing.point(step.repaired), ", of value ", problem.value_at(step.repaired), "."]
         if step.repaired
         else None,

@@ -21,7 +21,7 @@ from exactdecomp.report.document import (
     listing,
 )
 from exactdecomp.report.options import Options
-from exactdecomp.report.sections.proof import proof_section
+from exactdecomp.report.sections.proof import CHECKED, proof_section
 from exactdecomp.report.sections.tables import (
     MOST_TERMS,
     bounds_plot,
@@ -33,8 +33,6 @@ from exactdecomp.report.sections.tables import (
 MOST_CUTS = 3
 MOST_FIGURES = 8
 
-CHECKED = "An independent verifier checked this against the problem in exact arithmetic."
-
 _LONG_DENOMINATOR = 10**8
 _PLACES = 6
 
@@ -45,11 +43,19 @@ def letter(problem: Problem, choices: str) -> str:
     return next((choice for choice in choices if choice not in used), choices[0])
 
 
-def names(items: Sequence[str], options: Options) -> Text:
+def row_names(items: Sequence[Text], options: Options) -> Text:
     """a, b and c or, of many, the first few and their number."""
     if len(items) <= MOST_TERMS or not options.abridge:
-        return listing(map(m.name, items))
-    return listing([*map(m.name, items[:3]), f"{len(items) - 3:,} more"])
+        return listing(items)
+    return listing([*items[:3], f"{len(items) - 3:,} more"])
+
+
+def names(variables: Sequence[str], options: Options) -> Text:
+    return row_names(list(map(m.name, variables)), options)
+
+
+def after_iteration(count: int) -> str:
+    return f"after iteration {count}" if count else "at the start"
 
 
 def infinity(sign: int) -> m.Math:
@@ -67,7 +73,7 @@ def blocks_summary(result: LoopResult, options: Options) -> Blocks:
         return Paragraph(f"None has more than {variables} or {rows}.")
 
     def row(number: int, block: Block) -> list[Text]:
-        rows = names(block.rows, options) if block.rows else "bounds only"
+        rows = row_names(block.rows, options) if block.rows else "bounds only"
         return [number, names(block.variables, options), rows]
 
     return Table(["block", "variables", "rows"], [row(*pair) for pair in enumerate(blocks, 1)])

@@ -202,12 +202,12 @@ def _control(pricing: Pricing, analysis: Analysis) -> Text:
         ]
     if analysis.controllable is None:
         return None
-    reason = ", as no optimum is a vertex of X" * (
-        not pricing.problem.has_integers and not pricing.result.finite
-    )
-    return (
-        f"No multipliers make the subproblem return an optimum{reason} (lack of controllability)."
-    )
+    is_lp = not pricing.problem.has_integers and not pricing.result.finite
+    return [
+        "No multipliers make the subproblem return an optimum",
+        [", as no optimum is a vertex of ", m.name("X")] if is_lp else None,
+        " (lack of controllability).",
+    ]
 
 
 def phi_figure(
@@ -232,7 +232,7 @@ def phi_figure(
             pricing.piece(p.cut),
             p.x not in found,
         )
-        for p in function.pieces
+        for p in sorted(function.pieces, key=lambda p: [*found, p.x].index(p.x))
         if p.kind == "point" and (p.x in found or len(function.pieces) <= common.MOST_FIGURES)
     ]
     corners = _corners(segments, name)
@@ -253,7 +253,9 @@ def phi_figure(
         visited=visited if len(visited) <= 2 * common.MOST_FIGURES else (),
         best=max(corners, key=lambda corner: sign * corner[1]) if has_optimum else None,
     )
-    return Figure(plot, [pricing.phi(), " with the pieces found so far; the others are faint."])
+    return Figure(
+        plot, [pricing.phi(), f" with the pieces found {common.after_iteration(len(steps))}."]
+    )
 
 
 def _corners(segments: Sequence[Segment], name: str) -> list[Point]:

@@ -13,6 +13,7 @@ from exactdecomp.report.document import Blocks, Code, Formula, Paragraph, Sectio
 from exactdecomp.report.options import Options
 from exactdecomp.report.sections.answer import named_values
 from exactdecomp.report.sections.problem import is_large
+from exactdecomp.report.sections.proof import CHECKED
 from exactdecomp.report.sections.tables import MOST_TERMS, expression, point
 
 Columns = list[tuple[Text, Sequence[Text]]]
@@ -67,7 +68,7 @@ class Pricing:
         rows: Text = "no row"
         if structure.coupling:
             rows = ["row" + "s" * (len(structure.coupling) > 1), " "]
-            rows = [rows, common.names(structure.coupling, options)]
+            rows = [rows, common.row_names(structure.coupling, options)]
         chosen: Text = [
             "No coupling rows were named (",
             Code("--coupling"),
@@ -139,8 +140,8 @@ class Pricing:
         found = ["Its solution ", self.point(step.x)]
         if step.phase == 2:
             return [found, " gives ", m.equals(self._phi_at(step.u), step.value), "."]
-        verdict = ", so no point of X meets the coupling rows" * (step.value > 0)
-        return [found, " has the value ", step.value, verdict, "."]
+        verdict: Text = [", so no point of ", m.name("X"), " meets the coupling rows"]
+        return [found, " has the value ", step.value, verdict if step.value > 0 else None, "."]
 
     def master_sentence(self, prices: Prices | None) -> Text:
         if prices is None:
@@ -173,7 +174,7 @@ class Pricing:
     def _x_cell(self, step: RelaxationStep) -> Text:
         if step.ray is not None:
             return ["ray ", self.point(step.ray)]
-        return "X is empty" if step.x is None else self.point(step.x)
+        return [m.name("X"), " is empty"] if step.x is None else self.point(step.x)
 
     def _value_cell(self, step: RelaxationStep) -> Text:
         if step.phase == 1:
@@ -233,7 +234,7 @@ class Pricing:
                 ["That value of ", m.name("φ"), f" is proven by {how}."],
                 " The solution reaches it." * (result.status == "optimal"),
             ),
-            Paragraph(common.CHECKED),
+            Paragraph(CHECKED),
         )
 
 

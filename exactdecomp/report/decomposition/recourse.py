@@ -57,7 +57,7 @@ class BendersStory:
             Code("--master"),
             "), so a split was chosen. ",
         ]
-        own = [", subject to ", common.names(structure.coupling, options)]
+        own = [", subject to ", common.row_names(structure.coupling, options)]
         return [
             Paragraph(
                 chosen if structure.proposed and structure.master else None,
@@ -91,7 +91,13 @@ class BendersStory:
         duals = next(filter(None, map(_duals, self.result.iterations)), {})
         if not duals or len(duals) > MOST_TERMS:
             return "The subproblem's duals give the cuts."
-        legend = listing(map(m.name, duals))
+        bounds = {
+            f"{v.name}_{side}": m.relation(v.name, relation, end)
+            for v in self.problem.variables
+            for side, relation, end in (("lower", ">=", v.lower), ("upper", "<=", v.upper))
+            if end is not None
+        }
+        legend = listing(name if name in self.problem.row_names else bounds[name] for name in duals)
         return ["The cuts come from the subproblem's duals ", m.name(self.u), ", of ", legend, "."]
 
     def start(self) -> Blocks:

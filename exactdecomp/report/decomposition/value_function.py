@@ -62,4 +62,4 @@ class PsiFigures:
             ],
             best=best,
         )
-        return Figure(plot, [story.psi, " with the cuts so far."])
+        return Figure(plot, [story.psi, f" with the cuts {common.after_iteration(count)}."])
