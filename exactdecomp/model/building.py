@@ -7,7 +7,7 @@ from typing import Any
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.expression import Constraint, Expression, merge_variables
 from exactdecomp.model.linear import without_zeros
-from exactdecomp.model.numbers import to_bound, to_fraction
+from exactdecomp.model.numbers import to_bound, to_fraction, whole_fraction
 from exactdecomp.model.parts import Row, Variable
 
 
@@ -55,9 +55,13 @@ def matrix_columns(
     if len(pairs) == 2 and not any(map(_is_sequence, pairs)):
         pairs = [pairs]
     flags = _one_each(integer, count, "integer")
+    if len(pairs) == 1 and labels:
+        limits = [bound_pair(pairs[0], labels[0])] * count
+    else:
+        limits = list(map(bound_pair, _one_each(pairs, count, "bounds"), labels))
     variables = tuple(
-        Variable(name, *bound_pair(pair, name), bool(flag))
-        for name, pair, flag in zip(labels, _one_each(pairs, count, "bounds"), flags, strict=True)
+        Variable(name, lower, upper, bool(flag))
+        for name, (lower, upper), flag in zip(labels, limits, flags, strict=True)
     )
     return variables, without_zeros(dict(zip(labels, costs, strict=True)))
 
@@ -109,6 +113,8 @@ def as_list(values: Any, what: str) -> list[Any]:
 
 def as_vector(values: Any, what: str) -> list[Fraction]:
     """Exact numbers from a lone number, a sequence, or a matrix of one row or one column."""
+    if type(values) is list and set(map(type, values)) == {int}:
+        return list(map(whole_fraction, values))
     is_array = _is_sequence(values) or (hasattr(values, "is_Matrix") and values.is_Matrix)
     entries = as_list(values, what) if is_array else [values]
     if entries and _is_sequence(entries[0]):

@@ -48,7 +48,7 @@ def dots(vectors: Iterable[Vector], point: Vector) -> list[Fraction]:
 def combine(terms: Iterable[tuple[Fraction | int, Vector]]) -> dict[str, Fraction]:
     """The sum of weight times vector, without its zero entries."""
     used = [term for term in terms if term[0]]
-    weights, common = over_common_denominator(weight for weight, _ in used)  # type: ignore[misc]
+    weights, common = over_common_denominator(weight for weight, _ in used)
     sums: dict[str, dict[int, int]] = {}
     for weight, (_, vector) in zip(weights, used, strict=True):
         for name, value in vector.items():

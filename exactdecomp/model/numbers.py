@@ -26,7 +26,7 @@ _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*+)\.?([0-9]*+)(?:[eE]([+-]?)([
 _REMEDY = "Write an integer, a decimal or a fraction, such as 3, -0.25 or 5/17."
 
 # Matrices repeat a few small integers, and making a Fraction costs more than finding one.
-_whole = lru_cache(4096)(Fraction)
+whole_fraction = lru_cache(4096)(Fraction)
 
 
 def parse_number(text: str) -> Fraction:
@@ -75,7 +75,7 @@ def to_fraction(value: Any, what: str = "a number") -> Fraction:
     if type(value) is Fraction:
         return value
     if isinstance(value, int):
-        return _whole(value)
+        return whole_fraction(value)
     if isinstance(value, Rational):
         return Fraction(operator.index(value.numerator), operator.index(value.denominator))
     if isinstance(value, str | float | Decimal) or hasattr(value, "__float__"):

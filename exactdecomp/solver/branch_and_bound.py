@@ -18,6 +18,8 @@ from exactdecomp.solver.branching import PseudoCosts, most_fractional
 from exactdecomp.solver.budget import STOPS, Budget, stop_reason
 from exactdecomp.solver.engine import Engine
 from exactdecomp.solver.outcome import Outcome
+from exactdecomp.solver.rules import SteepestEdge
+from exactdecomp.solver.simplex import Simplex
 from exactdecomp.solver.steps import Fate, Node
 
 # Each waiting node holds a tableau. Beyond this many, the search goes depth first to save memory.
@@ -135,6 +137,8 @@ class _Search:
         if (name, up) in parent.trials:
             return parent.trials.pop((name, up))
         engine, value = parent.engine.copy(), parent.fractional[name]
+        if isinstance(engine, Simplex) and not self.is_classroom_size():
+            engine.rule_type = SteepestEdge
         variable = engine.variables[name]
         if up:
             engine.set_bounds(name, Fraction(math.ceil(value)), variable.upper)
@@ -163,8 +167,11 @@ class _Search:
         else:
             self.best, case.fate = (case.bound, x), "integer"
 
+    def is_classroom_size(self) -> bool:
+        return len(self.integers) <= _CLASSROOM_VARIABLES and self.solved <= _CLASSROOM_NODES
+
     def choose(self, parent: _Parent) -> str:
-        if len(self.integers) <= _CLASSROOM_VARIABLES and self.solved <= _CLASSROOM_NODES:
+        if self.is_classroom_size():
             return most_fractional(parent.fractional)
 
         def trial(name: str, up: bool) -> Fraction | None:

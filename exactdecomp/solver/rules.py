@@ -5,6 +5,7 @@ Columns are given by position among the non-basic ones, as in the tableau's line
 
 from collections.abc import Iterable
 from fractions import Fraction
+from operator import mul
 
 from exactdecomp.solver.tableau import DENOMINATOR, RHS, Line, Tableau
 
@@ -75,6 +76,26 @@ class Lexicographic(Dantzig):
             return [direction.get(column, 0) / pivot for column in self.first_nonbasic]
 
         return min(positions, key=perturbed_ratio)
+
+
+class SteepestEdge(Dantzig):
+    """For the nodes of a large tree, whose pivots nobody reads: far fewer dual pivots.
+
+    The row that is most infeasible for its length leaves, and the largest entry wins a tie.
+    """
+
+    name = "steepest edge"
+
+    def dual_leaving(self, candidates: list[int]) -> int:
+        def steepness(row: int) -> "Ratio":
+            line = self.tableau.rows[row]
+            return row, -(line[RHS] ** 2), sum(map(mul, line, line))
+
+        return least_ratios(map(steepness, candidates))[0]
+
+    def dual_entering_among_ties(self, positions: list[int], row: int) -> int:
+        line = self.tableau.rows[row]
+        return max(positions, key=lambda position: abs(line[position]))
 
 
 Rule = Dantzig

@@ -38,7 +38,7 @@ class Simplex(StandardForm):
         if rule not in RULES:
             raise unknown_name("rule", rule, RULES)
         super().__init__(problem, slacks)
-        self.rule = rule
+        self.rule, self.rule_type = rule, RULES[rule]
         self.record = record
         self.steps: list[Step] = []
         self.pivots = 0
@@ -85,7 +85,7 @@ class _Run:
         self.tableau = lp.tableau
         self.budget = budget
         self.phase: Phase = "primal"
-        self.rule: Rule = RULES[lp.rule](lp.tableau)
+        self.rule: Rule = lp.rule_type(lp.tableau)
         self.degenerate_bases: set[frozenset[int]] = set()
 
     def solve(self, method: Method) -> Outcome:
@@ -184,7 +184,7 @@ class _Run:
 
     def begin(self, phase: Phase) -> None:
         self.phase = phase
-        self.rule = RULES[self.lp.rule](self.tableau)
+        self.rule = self.lp.rule_type(self.tableau)
         self.degenerate_bases.clear()
 
     def line(self, first_phase: bool) -> Line:

@@ -21,6 +21,8 @@ from exactdecomp.solver.slacks import SlackNames
 from exactdecomp.solver.steps import Column, ColumnKind, Side, TableauRow, TableauView
 from exactdecomp.solver.tableau import RHS, Line, Tableau, right_hand_side
 
+_MUTABLE = (dict, set, list, Tableau)
+
 
 class StandardForm:
     """A problem and its tableau. Every change keeps the basis, for a warm restart."""
@@ -37,6 +39,8 @@ class StandardForm:
         self._next_column = 0
         self._equation_count = 0
         self._columns_of: dict[str, tuple[int, ...]] = {}
+        # The variables that may not simply be their own column.
+        self._transformed: set[str] = set()
         self._slack_of: dict[tuple[bool, str, Side], int] = {}
         for variable in problem.variables:
             self.tableau.nonbasic += self._declare_variable(variable)
@@ -49,8 +53,7 @@ class StandardForm:
     def copy(self) -> Self:
         twin = object.__new__(type(self))
         for name, value in vars(self).items():
-            is_mutable = isinstance(value, dict | set | list | Tableau)
-            setattr(twin, name, value.copy() if is_mutable else value)
+            setattr(twin, name, value.copy() if isinstance(value, _MUTABLE) else value)
         return twin
 
     @property
@@ -162,10 +165,12 @@ class StandardForm:
 
     def point(self) -> dict[str, Fraction]:
         """The basic solution in the user's variables."""
-        x = self.in_variables(self.tableau.values())
-        for name, numbers in self._columns_of.items():
-            if offset := self.columns[numbers[0]].offset:
-                x[name] += offset
+        columns = self.columns
+        wanted = {number for number in self.tableau.basis if columns[number].kind == "variable"}
+        x = self.in_variables(self.tableau.values(wanted))
+        for name in self._transformed:
+            if offset := columns[self._columns_of[name][0]].offset:
+                x[name] = x[name] + offset if x[name] else offset
         return x
 
     def in_variables(self, change: Mapping[int, Fraction]) -> dict[str, Fraction]:
@@ -233,10 +238,13 @@ class StandardForm:
         return self._columns_of[name]
 
     def _variable_column(self, name: str, sign: int, offset: Fraction) -> Column:
-        label = name if sign > 0 and not offset else fresh_name(f"{name}'", self.variables)
-        return Column(label, "variable", name, sign, offset)
+        if sign > 0 and not offset:
+            return Column(name, "variable", name)
+        self._transformed.add(name)
+        return Column(fresh_name(f"{name}'", self.variables), "variable", name, sign, offset)
 
     def _half_of_free(self, name: str, sign: int, offset: Fraction) -> Column:
+        self._transformed.add(name)
         label = fresh_name(name + ("⁺" if sign > 0 else "⁻"), self.variables)
         return Column(label, "variable", name, sign, offset)
 
@@ -253,6 +261,8 @@ class StandardForm:
 
     def _in_columns(self, vector: Vector, sign: int) -> tuple[dict[int, Fraction], Fraction]:
         """sign · vector by column, and the vector's value where every column is zero."""
+        if sign > 0 and not self._transformed:
+            return {self._columns_of[name][0]: value for name, value in vector.items()}, ZERO
         coefficients = {}
         at_offsets = ZERO
         for name, value in vector.items():
@@ -278,7 +288,8 @@ class StandardForm:
             name = self._slack_names.next_name(self._equation_count, self._names)
         number = self._declare(Column(name, kind, source, sign, value, side, is_bound))
         self._slack_of[is_bound, source, side] = number
-        self.tableau.add_row(number, coefficients, sign * (value - at_offsets))
+        room = value - at_offsets if at_offsets else value
+        self.tableau.add_row(number, coefficients, room if sign > 0 else -room)
 
     def _set_equation(
         self, source: str, side: Side, value: Fraction | None, *, is_bound: bool

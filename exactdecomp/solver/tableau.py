@@ -10,7 +10,7 @@ and -z. Objectives are minimised. Integer lines pivot many times faster than Fra
 A line is replaced and never changed, so copies of a tableau share their lines.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from fractions import Fraction
 from math import gcd, lcm
 
@@ -49,18 +49,23 @@ class Tableau:
         source = new[:]
         source[position] += pivot
         source[DENOMINATOR] = 0
+        is_sparse = 2 * source.count(0) > len(source)
+        nonzero = [(k, b) for k, b in enumerate(source) if b] if is_sparse else []
 
         def eliminate(line: Line) -> Line:
-            entry = line[position]
-            if not entry:
-                return line
             if line is old:
                 return new
+            entry = line[position]
             common = gcd(pivot, entry)
             keep, remove = pivot // common, entry // common
-            return _reduced([keep * a - remove * b for a, b in zip(line, source, strict=True)])
+            if not is_sparse:
+                return _reduced([keep * a - remove * b for a, b in zip(line, source, strict=True)])
+            changed = line[:] if keep == 1 else [keep * a for a in line]
+            for k, b in nonzero:
+                changed[k] -= remove * b
+            return _reduced(changed)
 
-        self._map_lines(eliminate)
+        self._map_lines(eliminate, position)
         self.basis[row], self.nonbasic[position] = self.nonbasic[position], self.basis[row]
 
     def line_for(self, coefficients: Mapping[int, Fraction], rhs: Fraction) -> Line:
@@ -104,7 +109,7 @@ class Tableau:
     def remove_column(self, column: int) -> None:
         """Drop a non-basic column."""
         position = self.nonbasic.index(column)
-        self._map_lines(lambda line: _reduced(line[:position] + line[position + 1 :]))
+        self._map_lines(lambda line: _reduced(line[:position] + line[position + 1 :]), DENOMINATOR)
         del self.nonbasic[position]
 
     def shift(self, column: int, amount: Fraction) -> None:
@@ -116,14 +121,14 @@ class Tableau:
             self.rows[row] = _shifted(self.rows[row], DENOMINATOR, amount)
         else:
             position = self.nonbasic.index(column)
-            self._map_lines(lambda line: _shifted(line, position, amount))
+            self._map_lines(lambda line: _shifted(line, position, amount), position)
 
-    def values(self) -> dict[int, Fraction]:
-        """The basic solution's non-zero values, by column."""
+    def values(self, wanted: Container[int] | None = None) -> dict[int, Fraction]:
+        """The basic solution's non-zero values, for every column or for those wanted."""
         return {
             column: Fraction(line[RHS], line[DENOMINATOR])
             for column, line in zip(self.basis, self.rows, strict=True)
-            if line[RHS]
+            if line[RHS] and (wanted is None or column in wanted)
         }
 
     def entries(self, line: Line) -> dict[int, Fraction]:
@@ -150,6 +155,8 @@ class Tableau:
     def infeasible_rows(self) -> list[int]:
         """The rows with a negative value, or with an artificial that is not zero."""
         artificial, basis = self.artificial, self.basis
+        if not artificial:
+            return [row for row, line in enumerate(self.rows) if line[RHS] < 0]
         return [
             row
             for row, line in enumerate(self.rows)
@@ -164,14 +171,13 @@ class Tableau:
             if objective[position] < 0 and column not in self.artificial
         ]
 
-    def _map_lines(self, change: Callable[[Line], Line]) -> None:
-        auxiliary = None if self.auxiliary is None else change(self.auxiliary)
+    def _map_lines(self, change: Callable[[Line], Line], position: int) -> None:
+        """Change the lines whose entry at this position is not zero."""
+        objectives = [self.costs] if self.auxiliary is None else [self.costs, self.auxiliary]
+        rows = [change(line) if line[position] else line for line in self.rows]
+        costs, *others = [change(line) if line[position] else line for line in objectives]
         # One assignment, so that Ctrl-C cannot leave half of the lines changed.
-        self.rows, self.costs, self.auxiliary = (
-            [change(line) for line in self.rows],
-            change(self.costs),
-            auxiliary,
-        )
+        self.rows, self.costs, self.auxiliary = rows, costs, others[0] if others else None
 
 
 def right_hand_side(line: Line) -> Fraction:
@@ -179,7 +185,7 @@ def right_hand_side(line: Line) -> Fraction:
 
 
 def _reduced(line: Line) -> Line:
-    common = gcd(line[DENOMINATOR], *line)
+    common = 1 if line[DENOMINATOR] == 1 else gcd(line[DENOMINATOR], *line)
     return line if common == 1 else [entry // common for entry in line]
 
 
@@ -193,8 +199,6 @@ def _minus_multiple(line: Line, factor: Fraction, other: Line) -> Line:
 
 
 def _shifted(line: Line, position: int, amount: Fraction) -> Line:
-    if not line[position]:
-        return line
     top, bottom = amount.as_integer_ratio()
     result = line[:] if bottom == 1 else [entry * bottom for entry in line]
     result[RHS] -= line[position] * top

@@ -61,7 +61,7 @@ def test_systems(bits, is_lifted):
     }
     system = solves(matrix, {i: random.randint(-9, 9) for i in range(20)})
     assert bool(system._factors.modulus) == is_lifted
-    assert system.solve({}) == ({}, 1)
+    assert system.solve({})[0] == {}
 
 
 def test_a_short_matrix_with_a_long_solution():

@@ -98,8 +98,9 @@ class Active:
 
     def __init__(self, matrix: Matrix, modulus: int) -> None:
         self.modulus = modulus
+        whole = type(modulus)
         self.rows = {
-            i: {j: a for j, a in row.items() if a % modulus} if modulus else dict(row)
+            i: {j: whole(a) for j, a in row.items() if a % modulus} if modulus else dict(row)
             for i, row in matrix.items()
         }
         self.columns: dict[int, set[int]] = defaultdict(set)

@@ -8,6 +8,7 @@ the number of operations matters more than their size.
 
 from typing import Any
 
+from exactdecomp.solver.budget import Budget
 from exactdecomp.solver.sparse.elimination import Factors, Matrix, Sparse
 
 PRIME = 2**521 - 1
@@ -17,17 +18,20 @@ _MARGIN = 20
 _LEADING_BITS = 1024
 
 
-def lift(matrix: Matrix, factors: Factors, rhs: Sparse, *, transposed: bool) -> tuple[Sparse, int]:
+def lift(
+    matrix: Matrix, factors: Factors, rhs: Sparse, *, transposed: bool, likely: int
+) -> tuple[Sparse, int]:
     """The solution as numerators and a common denominator.
 
     `matrix` holds the equations by rows, so it is already the transpose if that is asked for.
+    `likely` is a guess at most of the denominator. A good one saves nearly half of the digits.
     """
     prime = factors.modulus
     solution: Sparse = {}
     residual, modulus = rhs, 1
     while True:
         digits = []
-        for _ in range(max(2, modulus.bit_length() // prime.bit_length() // 4)):
+        for _ in range(max(2, modulus.bit_length() // prime.bit_length() // 6)):
             factors.budget.check()
             digits.append(factors.solve(residual, transposed=transposed))
             residual = {
@@ -37,10 +41,12 @@ def lift(matrix: Matrix, factors: Factors, rhs: Sparse, *, transposed: bool) -> 
         for j, value in _joined(digits, prime).items():
             solution[j] = solution.get(j, 0) + value * modulus
         modulus *= prime ** len(digits)
-        if found := _fractions(solution, modulus, factors):
-            tops, bottom = found
-            if all(product(row, tops) == rhs.get(i, 0) * bottom for i, row in matrix.items()):
-                return found
+        bits = modulus.bit_length()
+        for guess, bottom_bits in ((likely, bits // 8), (1, bits // 2)):
+            if found := _fractions(solution, modulus, guess, bottom_bits, factors.budget):
+                tops, bottom = found
+                if all(product(row, tops) == rhs.get(i, 0) * bottom for i, row in matrix.items()):
+                    return found
 
 
 def product(row: Sparse, vector: Sparse) -> Any:
@@ -56,20 +62,24 @@ def _joined(digits: list[Sparse], base: int) -> Sparse:
     return {j: low.get(j, 0) + high.get(j, 0) * shift for j in low.keys() | high.keys()}
 
 
-def _fractions(residues: Sparse, modulus: int, factors: Factors) -> tuple[Sparse, int] | None:
-    """Short fractions with these residues, if there are any.
+def _fractions(
+    residues: Sparse, modulus: int, guess: int, bottom_bits: int, budget: Budget
+) -> tuple[Sparse, int] | None:
+    """Fractions with these residues, over the guess times a number of at most so many bits.
 
     The entries share most of their denominator, so that few need Euclid's algorithm.
     """
-    most_bits = modulus.bit_length() // 2 - _MARGIN
-    found, common = {}, 1
+    most_bits = modulus.bit_length() - bottom_bits - _MARGIN
+    found, common = {}, guess
     for j, residue in residues.items():
-        factors.budget.check()
+        budget.check()
         top = residue * common % modulus
-        if top.bit_length() > most_bits:
+        if (top - modulus).bit_length() <= most_bits:
+            top -= modulus
+        elif top.bit_length() > most_bits:
             top, bottom = _reconstruct(top, modulus, most_bits)
             common *= bottom
-            if common.bit_length() > most_bits:
+            if common.bit_length() > guess.bit_length() + bottom_bits:
                 return None
         found[j] = top, common
     return {j: top * (common // bottom) for j, (top, bottom) in found.items() if top}, common

@@ -24,6 +24,8 @@ class System:
         self.rows = {pivot.row for pivot in self._factors.pivots}
         self.columns = {pivot.column for pivot in self._factors.pivots}
         self._matrix = matrix
+        # Every solution's denominator divides the determinant, and most are most of it.
+        self._denominator = 1
 
     def solve(self, rhs: Sparse, *, transposed: bool = False) -> tuple[Sparse, int]:
         """The solution's non-zero numerators, and their positive common denominator."""
@@ -32,14 +34,18 @@ class System:
                 return _over_common_denominator(self._factors.solve(rhs, transposed=transposed))
             self._factors = _for_long_numbers(self._equations(False), self._budget)
             return self.solve(rhs, transposed=transposed)
-        return lift(self._equations(transposed), self._factors, rhs, transposed=transposed)
+        equations, likely = self._equations(transposed), self._denominator
+        tops, bottom = lift(equations, self._factors, rhs, transposed=transposed, likely=likely)
+        self._denominator = bottom if likely == 1 else likely
+        return tops, bottom
 
     def _equations(self, transposed: bool) -> Matrix:
+        whole = type(self._factors.modulus)  # GMP multiplies its own integers faster.
         equations: dict[int, Sparse] = {k: {} for k in (self.columns if transposed else self.rows)}
         for i in self.rows:
             for j, entry in self._matrix[i].items():
                 if j in self.columns:
-                    equations[j if transposed else i][i if transposed else j] = entry
+                    equations[j if transposed else i][i if transposed else j] = whole(entry)
         return equations
 
 
