@@ -4,7 +4,6 @@ import argparse
 import os
 import sys
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 
 from exactdecomp.cli import arguments
@@ -21,6 +20,8 @@ from exactdecomp.homework.grading.scoring import HALF
 from exactdecomp.model.errors import InputError
 from exactdecomp.report.builders.gradescope import VISIBILITIES, results_json
 from exactdecomp.report.document import counted
+
+_PASSED_ON = ("follows", "files", "coupling", "master", "exact", "time_limit")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -85,9 +86,6 @@ def run(args: argparse.Namespace) -> int:
     return ExitStatus.ANSWERED
 
 
-_PASSED_ON = ("follows", "files", "coupling", "master", "exact", "time_limit")
-
-
 def _check_flags(args: argparse.Namespace) -> None:
     if args.visibility and not args.gradescope:
         raise InputError("--visibility is for Gradescope", "Add --gradescope.")
@@ -100,7 +98,7 @@ def _check_flags(args: argparse.Namespace) -> None:
     output = Path(os.path.realpath(args.output))
     inputs = [os.path.realpath(path) for path in (args.file, args.rubric, args.folder) if path]
     is_among = output.is_relative_to(inputs[-1]) and output.is_file()
-    is_work = is_among and not Entry((output.name,), partial(output.open, "rb")).is_gradebook()
+    is_work = is_among and not Entry.of(output).is_gradebook()
     if str(output) in inputs or is_work:
         raise InputError(f"{args.output} is one of this command's inputs", "Write to another file.")
 

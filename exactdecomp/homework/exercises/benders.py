@@ -85,8 +85,9 @@ class BendersRecipe(Recipe):
     def task(self, problem: Problem) -> list[str]:
         return [
             f"Solve by Benders decomposition, with {' and '.join(problem.master)} in the master.",
-            "Start from y = 0. Until there is an optimality cut, the master minimises its own cost.",
-            "In each iteration, give the subproblem's duals, psi(y), the cut and the master's solution.",
+            "Start from y = 0.",
+            "Until there is an optimality cut, the master minimises its own cost.",
+            "In each iteration, give the duals, psi(y), the cut and the master's solution.",
             "Then give the optimum, or else the status.",
         ]
 

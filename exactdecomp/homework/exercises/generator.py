@@ -138,7 +138,9 @@ def _choose(kind: str, size: dict[str, int | None], steps: int | None, trait: st
     )
     possible = {count for recipe in recipes for count in recipe.possible_steps()}
     if not possible:
-        raise InputError(f"there is no {what}", "Ask for more variables or rows.")
+        raise InputError(
+            f"there is no {what}", "Ask for more variables or rows, or fewer linking ones."
+        )
     if steps is not None and steps not in possible:
         span = " to ".join(map(str, sorted({min(possible), max(possible)})))
         raise InputError(

@@ -54,6 +54,8 @@ class SimplexRecipe(Recipe):
         variables, rows, _ = self.size
         if self.trait == "degenerate":
             return range(2, min(variables, rows - 1) + 1)
+        if self.status != "optimal":
+            return range(1, min(variables, rows, 4, variables + rows - 3) + 1)
         detours = self.trait in (None, "two-phase") and max(variables, rows) > 2
         return range(2 if self.trait == "two-phase" else 1, min(variables, rows) + detours + 1)
 
@@ -77,7 +79,9 @@ class SimplexRecipe(Recipe):
         )
 
     def flaws(self, problem: Problem, steps: range) -> Iterator[int]:
-        yield shape_flaws(problem, is_warm_up=steps[-1] == 1)
+        # With few variables, there is no other way to a single pivot or to a second optimum.
+        allow_outdone = steps[-1] == 1 or (self.trait == "multiple-optima" and 2 in self.size)
+        yield shape_flaws(problem, allow_outdone=allow_outdone)
         lp = Simplex(problem, record=True)
         outcome = lp.solve(method=self.method)
         last, is_optimal = lp.steps[-1], outcome.status == "optimal"
@@ -157,7 +161,7 @@ class SensitivityRecipe(SimplexRecipe):
     def task(self, problem: Problem) -> list[str]:
         return [
             "Solve this LP. Give the optimum, the shadow prices and the reduced costs.",
-            "For each right-hand side and each cost, give the range in which the basis stays optimal.",
+            "For each right-hand side and cost, give the range in which the basis stays optimal.",
         ]
 
     def work(self, problem: Problem) -> Worked:

@@ -35,8 +35,9 @@ from exactdecomp.solver.solve import solve
 
 Run = LagrangeResult | DantzigWolfeResult
 
-_COUPLING_ENTRIES = (1, 1, 2, 2, 3, 4, 5)
-_MIXED_ENTRIES = (-2, -1, -1, 1, 1, 2, 3)
+_SMALL_ENTRIES: Sequence[int] = (1, 1, 2, 3)
+_COUPLING_ENTRIES: Sequence[int] = (1, 1, 2, 2, 3, 4, 5)
+_MIXED_ENTRIES: Sequence[int] = (-2, -1, -1, 1, 1, 2, 3)
 
 
 class _PricingRecipe(Recipe):
@@ -63,16 +64,20 @@ class _PricingRecipe(Recipe):
         # If every variable paid, every ray of X would be one to choose from.
         costs = (*range(-9, 0), 1, 2, 3, 4) if self.has_rays else range(-12, 0)
         places = blanks(COST, names, costs)
-        entries = _MIXED_ENTRIES if self.trait == "unbounded" else _COUPLING_ENTRIES
+        entries = _COUPLING_ENTRIES if linking == 1 else _SMALL_ENTRIES
+        entries = _MIXED_ENTRIES if self.trait == "unbounded" else entries
         for row in rows[:linking]:
             places |= blanks(
-                row.name, names, entries, range(2, 4 + count * (3 if self.is_integer else 6))
+                row.name,
+                names,
+                entries,
+                range(2, 4 + count * (3 if self.is_integer else 6) // linking),
             )
         has_blocks = count >= 4 and row_count - linking >= 2
         blocks = [names[: count // 2], names[count // 2 :]] if has_blocks else [names]
-        entries = _MIXED_ENTRIES if self.has_rays else (1, 1, 2, 3)
+        own = _MIXED_ENTRIES if self.has_rays else _SMALL_ENTRIES
         for number, row in enumerate(rows[linking:]):
-            places |= blanks(row.name, blocks[number % len(blocks)], entries, range(1, 9))
+            places |= blanks(row.name, blocks[number % len(blocks)], own, range(1, 9))
         if self.is_integer or row_count == linking:
             places |= blanks(UPPER, names, (1,) if self.is_integer and count > 2 else (1, 2, 3, 4))
         frame = Problem(
@@ -162,7 +167,7 @@ class LagrangeRecipe(_PricingRecipe):
         if self.trait == "no-gap" and (linking > 1 or variables < 3):
             return range(0)
         if linking > 1:
-            return range(4, 5)
+            return range(4, 5) if variables < 5 else range(variables, 7)
         return range(2, max(2, min(variables, 5) - (rows > 1) - (self.trait == "no-gap")) + 1)
 
     def run(self, problem: Problem, *, analyse: bool = False) -> Run:
@@ -226,9 +231,9 @@ class DantzigWolfeRecipe(_PricingRecipe):
         rows = " and ".join(problem.coupling)
         end = "the dual bound, the problem's own optimum and the gap" if self.is_integer else None
         return [
-            f"Solve by Dantzig-Wolfe decomposition, with {rows} in the master and one convexity row.",
-            "Start from u = 0 and the origin's column.",
-            "In each iteration, give the subproblem's solution, phi(u), the cut and the master's solution.",
+            f"Solve by Dantzig-Wolfe decomposition, with {rows} and one convexity row in the",
+            "master. Start from u = 0 and the origin's column.",
+            "In each iteration, give the new column, phi(u), the cut and the master's solution.",
             f"Then give the weights of the columns, and {end or 'the optimum or else the status'}.",
         ]
 

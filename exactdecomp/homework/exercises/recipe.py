@@ -113,10 +113,10 @@ def blanks(
     return {(row, name): entries for name in names} | ({(row, RHS): rhs} if rhs else {})
 
 
-def shape_flaws(problem: Problem, *, is_warm_up: bool = False) -> int:
+def shape_flaws(problem: Problem, *, allow_outdone: bool = False) -> int:
     """Rows and variables that a teacher would strike out or simplify at a glance.
 
-    A warm-up may have a variable that another outdoes: a single pivot seldom ends a run otherwise.
+    That includes a variable that another outdoes, unless this is allowed.
     """
     names = problem.variable_names
     signs = [multiplier_sign(row) for row in problem.rows]
@@ -131,6 +131,7 @@ def shape_flaws(problem: Problem, *, is_warm_up: bool = False) -> int:
         for j, name in enumerate(names)
     ]
     unlimited = [c for c, v in zip(columns, problem.variables, strict=True) if v.upper is None]
+    rivals = [] if allow_outdone else list(permutations(unlimited, 2))
     return sum(
         [
             *(sum(map(bool, entries)) < 2 or max(entries) <= 0 for entries in matrix),
@@ -138,7 +139,7 @@ def shape_flaws(problem: Problem, *, is_warm_up: bool = False) -> int:
             *(sum(map(bool, c.entries)) < (2 if len(rows) > 3 else 1) for c in columns),
             *(_are_parallel(a.entries, b.entries) for a, b in combinations(rows, 2)),
             *(a.is_at_most(b) for a, b in permutations(rows, 2)),
-            *(a.is_at_most(b) for a, b in permutations(unlimited, 2) if not is_warm_up),
+            *(a.is_at_most(b) or _are_parallel(a.entries, b.entries) for a, b in rivals),
             *(a.is_at_most(b) and b.is_at_most(a) for a, b in combinations(columns, 2)),
         ]
     )

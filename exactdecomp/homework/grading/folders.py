@@ -20,7 +20,11 @@ from exactdecomp.model.errors import InputError, Location
 # UTF-32 takes four bytes for a character.
 MAX_BYTES = 4 * MAX_ANSWER_CHARACTERS
 
-_SYSTEM = re.compile(r"\..*|~\$.*|.*~|__macosx|__pycache__|thumbs\.db|desktop\.ini|icon\r", re.I)
+_SYSTEM = re.compile(
+    r"\..*|~\$.*|.*~|__macosx|__pycache__|thumbs\.db|desktop\.ini|icon\r"
+    r"|timestamp\.txt|metadata\.yml",
+    re.I,
+)
 # What platforms and teachers put beside the submissions.
 _PAPERWORK = re.compile(
     r"problem\.\w+|.*\.rubric|rubric\.txt|index\.html|submission_metadata\.\w+|grades\.(csv|xlsx?)",
@@ -39,6 +43,10 @@ class Entry:
 
     parts: tuple[str, ...]
     opener: Callable[[], IO[bytes]] | None = None
+
+    @classmethod
+    def of(cls, path: Path) -> "Entry":
+        return cls((path.name,), lambda: path.open("rb"))
 
     def read(self, size: int) -> bytes:
         assert self.opener is not None
@@ -103,7 +111,7 @@ def _entries(root: Path, stack: ExitStack, ignore: Iterable[FilePath]) -> Iterab
     except (OSError, ValueError, zipfile.BadZipFile) as error:
         cause = f"cannot read the submissions: {getattr(error, 'strerror', None) or error}"
         raise InputError(cause, "Check the path.", Location(os.fspath(root))) from None
-    return [Entry((root.name,), partial(root.open, "rb"))]
+    return [Entry.of(root)]
 
 
 def _folder_entries(root: Path, ignored: set[str]) -> Iterator[Entry]:

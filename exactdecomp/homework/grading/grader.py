@@ -1,7 +1,7 @@
 """`grade`: check every submission against one solve, and let none of them stop the rest."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from functools import partial
 from typing import Any, NamedTuple
@@ -73,14 +73,13 @@ def grade(
     share = to_fraction(follows, "follows")
     if not 0 <= share <= 1:
         raise InputError("follows: the share must be from 0 to 1", "Give a number such as 1/2.")
-    # Read once here, as an iterator would be empty for a second checker.
-    split = [n if n is None or isinstance(n, str) else tuple(n) for n in (coupling, master)]
-    options = {"exact": exact, "hint": hint, "time_limit": time_limit}
+    options: dict[str, Any] = {"exact": exact, "hint": hint, "time_limit": time_limit}
+    for option, names in (("coupling", coupling), ("master", master)):
+        # An iterator would be empty for a second checker.
+        options[option] = tuple(names) if isinstance(names, Iterator) else names
     with ExitStack() as stack:
         found, left_out = _collect(submissions, stack, files, ignore, single)
-        reader = _Reader(
-            partial(Checker, problem, coupling=split[0], master=split[1], **options), time_limit
-        )
+        reader = _Reader(partial(Checker, problem, **options), time_limit)
         solution = reader.checker.solution()
         scorer = Scorer(read_rubric(rubric, solution), solution, share)
         rows = tuple(_submission(name, own, reader, scorer) for name, own in found.items())

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, get_args
 
-from exactdecomp.homework.claims import CheckResult, Claim
+from exactdecomp.homework.claims import CheckResult
 from exactdecomp.homework.grading.gradebook import Gradebook, Outcome, Submission
 from exactdecomp.homework.grading.rubric import Item
 from exactdecomp.report import maths as m
@@ -61,8 +61,8 @@ def table(book: Gradebook, options: Options) -> Table:
         [
             *(row.name, _points(row.score), _points(book.max_score), row.verdict),
             *_item_points(row),
-            None if row.score is None else ", ".join(row.missing),
-            row.first_mistake and _mistake(row.first_mistake),
+            _missing(row),
+            _mistake(row),
             " ".join(row.review),
         ]
         for row in book.submissions
@@ -124,19 +124,22 @@ def _flag(row: Submission) -> Text:
     return "yes" if row.review else None
 
 
-def _mistake(claim: Claim) -> str:
-    return f"Line {claim.line}: {claim.reason}"
+def _mistake(row: Submission) -> str:
+    claim = row.first_mistake
+    return "" if claim is None else f"Line {claim.line}: {claim.reason}"
+
+
+def _missing(row: Submission) -> str:
+    """Of an answer that could not be read, that is not known."""
+    return "" if row.score is None else ", ".join(row.missing)
 
 
 def _losses(row: Submission) -> str:
-    missing = row.score is not None and row.missing and f"Missing: {', '.join(row.missing)}."
-    return " ".join(
-        filter(None, (row.first_mistake and _mistake(row.first_mistake), missing or ""))
-    )
+    return (_mistake(row) + f" Missing: {_missing(row)}." * bool(_missing(row))).strip()
 
 
 def _by_name(remarks: Iterable[tuple[Submission, str]]) -> Bullets | None:
-    items = [[Code(row.name), ": ", remark] for row, remark in remarks if remark]
+    items: list[Text] = [[Code(row.name), ": ", remark] for row, remark in remarks if remark]
     return Bullets(items) if items else None
 
 
