@@ -61,16 +61,19 @@ def reading(format: str, size: int) -> Callable[[], object]:
     return partial(parse, to_text(problem, format))
 
 
-def seconds(job: Callable[[], object], repeats: int) -> float:
-    start = time.process_time()
-    results = [job() for _ in range(repeats)]
-    return (time.process_time() - start) / len(results)
+def seconds(job: Callable[[], object]) -> float:
+    """The mean over as many runs as fill a second."""
+    start, runs = time.process_time(), 0
+    while (elapsed := time.process_time() - start) < 1:
+        job()
+        runs += 1
+    return elapsed / runs
 
 
 def small_and_large(format: str) -> tuple[float, float]:
-    """Ten small readings take turns with one large, so that both meet the same load."""
+    """The two sizes take turns, so that both meet the same load."""
     small, large = reading(format, ROWS), reading(format, 10 * ROWS)
-    rounds = [(seconds(small, 10), seconds(large, 1)) for _ in range(3)]
+    rounds = [(seconds(small), seconds(large)) for _ in range(3)]
     return min(times[0] for times in rounds), min(times[1] for times in rounds)
 
 

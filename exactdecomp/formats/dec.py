@@ -121,8 +121,9 @@ class _Reader:
             self.claim_variables(name)
 
     def claim_variables(self, row: str) -> None:
+        claim = self.block, row
         for variable in self.problem.row(row).coefficients:
-            block, other = self.owners.setdefault(variable, (self.block, row))
+            block, other = self.owners.setdefault(variable, claim)
             if block != self.block:
                 raise InputError(
                     f"variable {variable} is in row {other} of block {block} "
