@@ -7,8 +7,9 @@ from dataclasses import replace
 from exactdecomp.formats.files import clean_text, read_decoded
 from exactdecomp.formats.source import listing
 from exactdecomp.homework.claims import CheckResult, Claim, WrongAnswerError
+from exactdecomp.homework.examiner import Examiner
 from exactdecomp.homework.findings import Finding, Spot, faults
-from exactdecomp.homework.judging import Examiner
+from exactdecomp.homework.judging import judge_answer
 from exactdecomp.homework.reading.lines import THOUSANDS, TIGHT_COMMA, Commas
 from exactdecomp.homework.reading.reader import read_answer
 from exactdecomp.model.errors import InputError
@@ -87,7 +88,7 @@ class Checker:
 
     def _judge(self, text: str, commas: Commas) -> tuple[list[Finding], tuple[str, ...]]:
         answer = read_answer(text, self._examiner.names, commas)
-        findings = self._examiner.judge(answer.statements)
+        findings = judge_answer(self._examiner, answer.statements)
         if not findings:
             says = "The answer makes no claim. Write one as in z = 10 or x = (4, 6)."
             findings = [Spot(answer.remarks[0] if answer.remarks else 1, "other").unreadable(says)]
@@ -130,7 +131,7 @@ def _may_be_misread(finding: Finding, line: str, commas: Commas) -> bool:
         return False
     if commas == "thousands":
         return THOUSANDS.search(line) is not None
-    return finding.verdict == "unreadable" or "(" not in line
+    return finding.verdict == "unreadable" or "(" not in line or ", " in line
 
 
 def _badness(findings: list[Finding]) -> tuple[int, int]:

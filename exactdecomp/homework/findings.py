@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from exactdecomp.homework.claims import PASSING, Kind, MarkedTableau, Verdict
 from exactdecomp.homework.written import EXACT
+from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import Vector
 from exactdecomp.model.numbers import ZERO, format_number
 
@@ -85,6 +86,12 @@ class Derived:
             covers=finding.covers,
             complete=finding.complete,
         )
+
+
+def refusal(error: InputError, line: int) -> Finding:
+    """The finding on what could not be read or understood."""
+    cause = error.cause[:1].upper() + error.cause[1:].removesuffix(".")
+    return Spot(error.location.line or line, "other").unreadable(f"{cause}. {error.remedy}".strip())
 
 
 def faults(findings: Iterable[Finding]) -> int:

@@ -11,13 +11,21 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactdecomp.homework.final.vectors import Slot
-from exactdecomp.homework.findings import Finding, Spot, show, show_linear
+from exactdecomp.homework.findings import (
+    Derived,
+    Finding,
+    Spot,
+    faults,
+    show,
+    show_linear,
+    show_names,
+)
 from exactdecomp.homework.key import Key
 from exactdecomp.homework.reading.statements import Program
 from exactdecomp.homework.regions import Form
 from exactdecomp.homework.written import EXACT
 from exactdecomp.model.dual import with_explicit_rows
-from exactdecomp.model.linear import Vector, scale, without_zeros
+from exactdecomp.model.linear import Vector, combine, scale, without_zeros
 from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable
 from exactdecomp.model.problem import Problem
@@ -124,7 +132,7 @@ class Comparison:
         return (self.own.objective.get(own.name, ZERO) != cost) + (_sign(own) != sign * _sign(true))
 
     def row_match(self, own: Row, true: Row, pairing: Pairing) -> RowMatch:
-        """Counts only the variables paired so far, so that it is a bound while the search goes on."""
+        """Counts only the variables paired so far, which gives the search a bound."""
         wanted = self.translated(true.coefficients, pairing)
         pairs = [(own.coefficients.get(n, ZERO), wanted.get(n, ZERO)) for n, _ in pairing.values()]
         pairs.append((own.rhs, true.rhs))
@@ -203,15 +211,34 @@ def _best_pairing(
 
 
 class DualVerdict(NamedTuple):
-    """`slots` are the student's variables as shadow prices, and `way` is as in `Comparison`."""
+    """`slots` are the student's variables as shadow prices, and `name` is the objective's.
+
+    `way` is as in `Comparison`, and `derived` has the optimum of a wrong dual.
+    """
 
     findings: list[Finding]
     slots: Sequence[Slot] = ()
     way: int = 1
+    name: str = ""
+    derived: Sequence[Derived] = ()
 
 
 def judge_program(key: Key, program: Program) -> DualVerdict:
-    key = key.relaxed
+    verdict = _compare(key.relaxed, program)._replace(name=program.problem.objective_name.lower())
+    if not faults(verdict.findings):
+        return verdict
+    result, line = key.clock.solve(program.problem.relaxation()), verdict.findings[0].line
+    prices = None
+    if result.x and verdict.slots:
+        terms = ((result.x[slot.name], slot.form.coefficients) for slot in verdict.slots)
+        prices = dict.fromkeys(key.relaxed.explicit.row_names, ZERO) | combine(terms)
+    origin = f"your dual, and its mistake on line {line}"
+    return verdict._replace(
+        derived=[Derived(origin, line, objective=result.objective, prices=prices)]
+    )
+
+
+def _compare(key: Key, program: Program) -> DualVerdict:
     true = _plain(key.dual)
     own = _plain(_without_helpers(_plain(program.problem), len(true.variables)))
     spot = Spot(program.objective_line, "dual")
@@ -296,7 +323,7 @@ def _in_order(problem: Problem, vector: Vector) -> dict[str, Fraction]:
 
 def _different(own: Vector, wanted: Vector, is_end_wrong: bool, end: str) -> str:
     names = [n for n in dict.fromkeys([*wanted, *own]) if own.get(n, ZERO) != wanted.get(n, ZERO)]
-    parts = [f"the term{'s' * (len(names) > 1)} of {', '.join(sorted(names)[:8])}"] * bool(names)
+    parts = [f"the term{'s' * (len(names) > 1)} of {show_names(sorted(names))}"] * bool(names)
     return " and ".join(parts + [end] * is_end_wrong)
 
 
@@ -333,7 +360,7 @@ def _sign_mistake(key: Key, program: Program, name: str, price: str, sign: int) 
     )
     relation = key.explicit.row(price).relation
     evidence = (
-        f"It belongs to {price}, a{'n' * (relation == '=')} {relation} row of a {key.problem.sense}: "
+        f"It belongs to {price}, a row with {relation} in a {key.problem.sense}: "
         f"as you use it, it is {_SIGN_WORDS[sign]}."
     )
     return Spot(line or program.objective_line, "dual").wrong(says, evidence)

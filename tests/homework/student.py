@@ -1,4 +1,4 @@
-"""A student who shares no code with the product: plain Fraction tableaux and random legal choices."""
+"""A student who shares no code with the product: plain tableaux, random legal choices."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -38,7 +38,7 @@ def random_lp(rng, relations=("<=", "<=", "<=", ">=", "=")):
 
 @dataclass
 class Table:
-    """`z` holds the reduced costs for minimising and `w` those of phase 1; each ends with minus its value."""
+    """`z` and `w` hold reduced costs for minimising, and end with minus their value."""
 
     names: list
     basis: list

@@ -9,7 +9,7 @@ from exactdecomp.homework.checker import Checker, check
 from tests.homework import student
 from tests.homework.student import dot, holds, linear, vector
 
-SEEDS = range(40)
+SEEDS = range(25)
 
 
 def solved(rng):

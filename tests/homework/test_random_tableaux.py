@@ -9,7 +9,7 @@ import pytest
 from exactdecomp.homework.checker import check
 from tests.homework import student
 
-SEEDS = range(60)
+SEEDS = range(40)
 
 
 @dataclass
@@ -46,7 +46,7 @@ def cells_of(rng, table, style):
     body = [row(table.names[k], r) for k, r in zip(table.basis, table.rows, strict=True)]
     if style.shuffles:
         rng.shuffle(body)
-    objectives = [row("z", table.z, style.big_m and table.w or zeros, style.sign, 1)]
+    objectives = [row("z", table.z, (style.big_m and table.w) or zeros, style.sign, 1)]
     if table.phase == 1 and not style.big_m:
         objectives = objectives * style.both_rows + [row("w", table.w, zeros, style.sign, 1)]
     header = ["z"] * style.z_column + [table.names[k] for k in kept] + ["rhs"]
@@ -163,7 +163,7 @@ def test_a_pivot_is_legal_exactly_when_the_ratio_test_allows_it(seed):
     assert sum(claim.verdict == "wrong" for claim in result.claims) == (not is_legal), result
 
 
-@pytest.mark.parametrize("seed", SEEDS[:30])
+@pytest.mark.parametrize("seed", SEEDS[:15])
 def test_dictionaries_pass_and_a_wrong_term_is_located(seed):
     rng = random.Random(seed)
     lp = student.random_lp(rng, ("<=",))

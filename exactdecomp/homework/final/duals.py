@@ -87,7 +87,7 @@ def _sources(derived: Sequence[Derived]) -> list[tuple[Derived, Vector]]:
 
 
 class DualJudge:
-    """After `judge`, `prices` are the shadow prices meant, right or wrong, if they are all given."""
+    """After `judge`, `prices` are the shadow prices meant, right or wrong, if all are given."""
 
     def __init__(self, key: Key, kind: Kind = "duals") -> None:
         self.key = key.relaxed

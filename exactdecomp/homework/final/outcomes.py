@@ -110,7 +110,7 @@ def _usual_mistake(key: Key, number: Written, value: Fraction) -> str:
         return other is not None and number.fit(other) != OFF
 
     if is_that(-value):
-        return "Only the sign is wrong: a tableau may hold -z, and a negated objective is negated back."
+        return "Only the sign is wrong: a tableau may hold -z, or the objective was negated."
     if problem.constant and is_that(value - problem.constant):
         return f"The objective's constant {show(problem.constant)} was dropped."
     if is_that(key.relaxed.result.objective):

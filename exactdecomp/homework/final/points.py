@@ -53,7 +53,7 @@ def _may_have_slacks(statement: Values, variables: list[Slot]) -> bool:
 def _slots(
     statement: Values, variables: list[Slot], slacks: list[Slot], names: Names, counts_on: bool
 ) -> Sequence[Slot] | None:
-    """With `counts_on`, the slacks after x1 and x2 begin with x3; they can also follow x0 and x1."""
+    """The slacks x3, x4, ... follow the last x or, without `counts_on`, all the variables."""
     family = [slot for slot in variables if slot.name in names.families.get(statement.symbol, ())]
     if statement.topic == "slacks":
         if statement.index is not None and statement.symbol in names.families:

@@ -34,7 +34,7 @@ def judge_true_bound(key: Key, line: int, number: Written, *, is_lower: bool) ->
 
 
 class Bounds:
-    """`true` holds each side's values round by round, and `own` the student's wrong ones besides."""
+    """`true` holds each side's values round by round, and `own` the student's wrong ones."""
 
     def __init__(self, method: Method, convention: Convention) -> None:
         self.method = method
@@ -84,7 +84,7 @@ class Bounds:
         finding = judge_true_bound(self.method.key, statement.line, number, is_lower=is_lower)
         if mistake is not None and any(number.fit(value) != OFF for value in self.own[side]):
             return spot.follows(f"your mistake on line {mistake}")
-        # A heuristic may know a better feasible point than the run shows, and a first master is no help.
+        # A heuristic may know a better feasible point than the run shows.
         is_open = side == "primal" and isinstance(self.method, Lagrangian) and not number.word
         is_open = is_open and self._best(side, [*shown[:1], number.value]) == number.value
         is_early = bool(number.word) and side == self.master_side and not self.settled

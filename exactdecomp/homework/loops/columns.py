@@ -30,7 +30,7 @@ _TURNED = {"<=": ">=", ">=": "<="}
 def is_in_weights(statement: Inequality) -> bool:
     """Whether the statement is in λ1, λ2, ... alone. With q in it, those would be multipliers."""
     symbols = [symbol_of(name) for name in statement.terms]
-    return all(symbol.letter == "λ" and symbol.index is not None for symbol in symbols)
+    return {(symbol.letter, symbol.index is None) for symbol in symbols} == {("λ", False)}
 
 
 class RowFit(NamedTuple):
@@ -312,10 +312,8 @@ class ColumnWork:
         result = self.method.key.clock.solve(self.master(numbering))
         best = self.method.best[1]
         if result.x is not None and (self.is_restricted or result.objective == best):
-            return (
-                says,
-                f"With {self._points(numbering)}, the optimal ones are {show_vector(result.x.values())}.",
-            )
+            weights = show_vector(result.x.values())
+            return says, f"With {self._points(numbering)}, the optimal ones are {weights}."
         if self.listed and best is not None:
             return (
                 says,

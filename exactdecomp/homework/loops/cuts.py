@@ -28,7 +28,7 @@ from exactdecomp.model.numbers import ONE, ZERO
 class Convention(NamedTuple):
     """How a student's run is written.
 
-    `value` is -1 if a max was turned into a min. With `prices`, multipliers have the signs of shadow
+    `value` is -1 if a max was turned into a min. With `prices`, multipliers are signed as shadow
     prices. `slope` is -1 for the subgradient of a max's own φ. With `swaps`, θ stands for the whole
     value and z for the recourse. With `snaps`, a rounded point stands for the master's exact one.
     """
@@ -156,7 +156,7 @@ def typed_cut(statement: Inequality, method: Method, convention: Convention) -> 
 class Setting(NamedTuple):
     """Where a cut stands. If `is_demanded`, it is the cut of `point` and must be tight there.
 
-    `solution` is the student's own x̄, u or ray for that point, if it was wrong, and `origin` says so.
+    `solution` is the student's own x̄, u or ray there, if it was wrong, named by `origin`.
     """
 
     point: Vector | None = None
@@ -198,7 +198,16 @@ def _optimality_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Find
     excess = method.excess(form)
     value = None if point is None else method.value(point)
     if excess.is_valid and point is not None and value is not None and form.at(point) == value:
-        return spot.right(EXACT, f"This cut is valid, and tight at {_at(typed, point)}."), form
+        says = f"This cut is valid, and tight at {_at(typed, point)}"
+        if not _is_weakened(typed, point):
+            return spot.right(EXACT, f"{says}."), form
+        if exact := _rounded(typed, method.forms, [method.tight_solutions(point)]):
+            return spot.right(ROUNDED, f"{says}.", f"it is {typed.rewritten(exact)}"), exact
+        says += ", but weaker than the cut that the subproblem gives."
+        evidence = _diagnosis(typed, point)
+        return spot.wrong(says, evidence) if setting.is_demanded else spot.right(
+            EXACT, says, evidence=evidence
+        ), form
     is_strict = setting.is_demanded and value is not None
     if excess.amount != 0 or is_strict:
         points = [point] if is_strict else [point, excess.point]
@@ -211,6 +220,32 @@ def _optimality_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Find
     if not excess.is_valid:
         return spot.wrong("This cut is not valid.", _why_invalid(typed, excess, point)), form
     return _slack_cut(spot, typed, setting, excess), form
+
+
+def _is_weakened(typed: TypedCut, point: Vector) -> bool:
+    """At the edge of its domain, such as u = 0, a cut stays tight with too steep a slope."""
+    method, form = typed.method, typed.cut.form
+    region = method.tight_solutions(point)
+    if (
+        region is not None
+        and region.known is not None
+        and _same(method.forms.at(region.known), form)
+    ):
+        return False
+    if isinstance(method, Lagrangian):
+        return not method.excess(form, free=True).is_valid
+    # A cut that only holds for integer y is a strengthened one.
+    gap = form.plus(method.key.objective.times(-1)).times(method.side)
+    if region is None or not greatest(method.key.relaxed, gap, method.names).is_valid:
+        return False
+    found = (
+        region.match(t.conditions(method.forms)) for t in (typed, replace(typed, base=method.base))
+    )
+    return not any(match and match.fit == EXACT for match in found)
+
+
+def _same(first: Form, second: Form) -> bool:
+    return first.plus(second.times(-1)) == Form({})
 
 
 def _rounded(typed: TypedCut, forms: CutForms, regions: Sequence[Region | None]) -> Form | None:

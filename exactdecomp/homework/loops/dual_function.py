@@ -88,7 +88,8 @@ def _judge_on_a_line(method: Lagrangian, statement: Values, point: Vector, g: Fo
         is_turned = _inside_fit(numbers[0].negated(), low, high) != OFF and len(numbers) == 1
         turned = " A subgradient is the relaxed row's left side minus its right side." * is_turned
         return spot.wrong(f"This is not {noun}.", evidence + turned)
-    return spot.right(fit, f"This is {noun}.", evidence=evidence)
+    is_said = fit == EXACT and (noun == "the subdifferential" or low == high)
+    return spot.right(fit, f"This is {noun}.", evidence="" if is_said else evidence)
 
 
 def _end_fit(number: Written, end: Fraction | None, infinity: str) -> int:

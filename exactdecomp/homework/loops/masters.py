@@ -88,8 +88,6 @@ class Masters:
             yield Key(master.problem.relaxation(), master.clock, "the master's LP relaxation")
 
     def judge(self, reading: Reading, mistake: int | None) -> MasterVerdict:
-        if not self.cuts:
-            raise InputError("The master has no cuts yet. Write them above this line.")
         true = self._attempt(self.mended, reading)
         own = true if self.cuts == self.mended else self._attempt(self.cuts, reading)
         findings, point, master = own if faults(true[0]) else true
@@ -156,7 +154,7 @@ def master_reading(
 
 
 def _judge_master(master: Key, reading: Reading) -> tuple[list[Finding], Vector | None]:
-    """The findings, and the optimum meant if all is right. Of an unbounded master, any point will do."""
+    """The findings, and the optimum meant if all is right. If unbounded, any point will do."""
     result = master.result
     if result.status == "unbounded":
         finite = {s: slots for s, slots in reading.slots.items() if slots[0].name}
@@ -175,7 +173,7 @@ def _judge_master(master: Key, reading: Reading) -> tuple[list[Finding], Vector 
             lambda _: ("This point is not feasible in the master.", ""),
         )
         more, _, point = judge.judge([Reading(finite)]) if finite else ([], None, None)
-        return more + findings, point
+        return sorted(more + findings, key=lambda finding: finding.line), point
     if master.optimal is None:
         says, evidence = "This is not an optimum of the master.", "It is infeasible."
         return [Spot(s.line, "master").wrong(says, evidence) for s in reading.slots], None

@@ -364,7 +364,7 @@ class Benders(Method):
 
 
 def greatest(key: Key, form: Form, names: Sequence[str]) -> Excess:
-    """The greatest value of a form on the problem's feasible set. Without one, a point above zero."""
+    """The greatest value of a form on the feasible set. Without one, a point above zero."""
     problem = replace(key.problem, sense="max", objective=form.coefficients, constant=form.constant)
     result = key.clock.solve(problem)
     x, ray = result.x, result.certificate.ray

@@ -10,6 +10,7 @@ from exactdecomp.decomposition.structure import block_problem
 from exactdecomp.homework.final.points import first_violation
 from exactdecomp.homework.final.vectors import misshapen
 from exactdecomp.homework.findings import Finding, Spot, show_vector
+from exactdecomp.homework.key import Key
 from exactdecomp.homework.loops.methods import Lagrangian
 from exactdecomp.homework.reading.statements import Values
 from exactdecomp.homework.written import EXACT
@@ -33,18 +34,21 @@ def judge_listed_point(method: Lagrangian, statement: Values) -> tuple[Finding, 
     """The finding, and what the numbers may be: a point of X, or of any block of their length."""
     spot, values = Spot(statement.line, "other"), [number.value for number in statement.numbers]
     groups = [method.problem.variable_names, *(block.variables for block in method.blocks)]
+    is_ray = statement.symbol == "rays"
+    inner = Key(method.inner, method.key.clock).rays.problem if is_ray else method.inner
+    noun = f"The {'direction' if is_ray else 'point'} {show_vector(values)}"
     points = [
-        Point(dict(zip(names, values, strict=True)), number)
+        Point(dict(zip(names, values, strict=True)), number, is_ray)
         for number, names in enumerate(groups)
         if len(names) == len(values)
     ]
     if not points:
         return misshapen(replace(statement, index=None), "other", "variable", groups[0]), []
     points = points if points[0].block else points[:1]
-    if inside := [point for point in points if first_violation(method.inner, point.x) is None]:
-        return spot.right(EXACT, f"The point {show_vector(values)} lies in X."), inside
-    violation = first_violation(method.inner, points[0].x)
-    return spot.wrong(f"The point {show_vector(values)} is not in X: {violation}."), points
+    if inside := [point for point in points if first_violation(inner, point.x) is None]:
+        return spot.right(EXACT, f"{noun} lies in X."), inside
+    violation = first_violation(inner, points[0].x)
+    return spot.wrong(f"{noun} is not in X: {violation}."), points
 
 
 def numberings(

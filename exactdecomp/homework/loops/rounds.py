@@ -114,10 +114,24 @@ class _Splitter:
         self.loops = {loop for statement in statements if (loop := self.loop_of(statement))}
         usual: Loop = "lagrange" if self.problem.coupling else "benders"
         self.usual: Loop = next(iter(self.loops)) if len(self.loops) == 1 else usual
+        if self.problem.coupling or self.problem.master:
+            self.statements = [self.with_function_named(statement) for statement in statements]
         self.rounds: list[Round] = []
         self.final: list[Statement] = []
         self.current: Round | None = None
         self.is_final = False
+
+    def with_function_named(self, statement: Statement) -> Statement:
+        """The value of the subproblem is that of φ or ψ."""
+        if (
+            isinstance(statement, Values)
+            and statement.topic == "objective"
+            and "subproblem" in statement.tags
+        ):
+            return replace(
+                statement, topic="phi" if self.usual == "lagrange" else "psi", symbol="z"
+            )
+        return statement
 
     def loop_of(self, statement: Statement) -> Loop | None:
         """The loop that a statement can only belong to."""
@@ -172,9 +186,10 @@ class _Splitter:
     def is_of_a_master(self, statement: Statement) -> bool:
         if isinstance(statement, Status):
             return statement.about == "master"
-        return isinstance(statement, Values) and (
-            statement.topic == "estimate" or "master" in statement.tags
-        )
+        if not isinstance(statement, Values) or (statement.topic, self.usual) == ("x", "lagrange"):
+            return False
+        is_own = statement.topic in ("x", "duals", "objective", "weights")
+        return statement.topic == "estimate" or (is_own and "master" in statement.tags)
 
     def point_of(self, statement: Statement) -> Loop | None:
         """The loop whose point a statement could give."""
@@ -218,6 +233,8 @@ class _Splitter:
         """Put the statement in a round, unless it is a final claim."""
         if isinstance(statement, Values) and (loop := self.point_of(statement)):
             return self.place_point(position, statement, loop)
+        if self.current and self.moves_on(position, self.current):
+            self.open(self.current.loop)
         loop = self.loop_of(statement)
         if loop or self.is_of_a_master(statement):
             current = self.round_for(loop)
@@ -229,6 +246,21 @@ class _Splitter:
             return False
         self.current.statements.append(statement)
         return True
+
+    def moves_on(self, position: int, current: Round) -> bool:
+        """Whether work begins here at the point that the round's master has just proposed."""
+        if not (current.trial or current.evaluations):
+            return False
+        steps = (s for s in reversed(current.statements) if isinstance(s, Values))
+        last = next((s for s in steps if s.topic not in ("lower", "upper", "gap")), None)
+        if last is None or not self.is_of_a_master(last):
+            return False
+        for statement in self.statements[position : position + 50]:
+            if not isinstance(statement, Values) or self.is_of_a_master(statement):
+                return False
+            if statement.topic not in ("x", "duals", "subgradient"):
+                return statement.topic in ("phi", "psi")
+        return False
 
     def place_point(self, position: int, statement: Values, loop: Loop) -> bool:
         current = self.current

@@ -6,7 +6,7 @@ from itertools import groupby, product
 
 from exactdecomp.homework.final.outcomes import judge_status
 from exactdecomp.homework.final.points import PointJudge, first_violation
-from exactdecomp.homework.findings import Derived, Finding, Spot, faults
+from exactdecomp.homework.findings import Derived, Finding, Spot, faults, refusal
 from exactdecomp.homework.loops.bounds import Bounds
 from exactdecomp.homework.loops.columns import ColumnWork, is_in_weights
 from exactdecomp.homework.loops.cuts import (
@@ -24,7 +24,15 @@ from exactdecomp.homework.loops.numberings import Point, judge_listed_point
 from exactdecomp.homework.loops.rounds import Round
 from exactdecomp.homework.loops.visit import Visit
 from exactdecomp.homework.reading.names import Names, symbol_of
-from exactdecomp.homework.reading.statements import Envelope, Inequality, Statement, Status, Values
+from exactdecomp.homework.reading.statements import (
+    Envelope,
+    Inequality,
+    Statement,
+    Status,
+    Topic,
+    Values,
+)
+from exactdecomp.homework.written import OFF
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import Vector
 
@@ -83,6 +91,7 @@ class LoopRun:
         self.found: list[Point] = []
         self.visit = Visit(method, names, convention)
         self.round_cuts: list[Inequality] = []
+        self.master_values: list[tuple[Values, Finding]] = []
 
     @property
     def mistake(self) -> int | None:
@@ -90,6 +99,7 @@ class LoopRun:
 
     def follow(self, one: Round, *, is_last: bool) -> None:
         """Bounds are judged last, as a table may have them before the master."""
+        self.method.key.clock.budget.check()
         self.visit = Visit(self.method, self.names, self.convention)
         self.findings += self.visit.begin(one, self.proposal)
         cuts = (s for s in one.statements if isinstance(s, Inequality))
@@ -103,7 +113,7 @@ class LoopRun:
                 elif role == "master":
                     self._master(values)
             except InputError as error:
-                self.findings.append(Spot(group[0].line, "other").unreadable(error.cause))
+                self.findings.append(refusal(error, group[0].line))
             for statement in group if role == "single" else ():
                 self._single(statement)
         self._note_value()
@@ -123,9 +133,10 @@ class LoopRun:
         if not isinstance(statement, Values):
             return "single"
         topic, is_of_master = statement.topic, "master" in statement.tags
+        own = "duals" if isinstance(self.method, Lagrangian) else "x"
         if topic == "weights":
             return "columns"
-        if topic == "estimate" or (is_of_master and topic in ("x", "duals", "objective")):
+        if topic == "estimate" or (is_of_master and topic in ("objective", own)):
             return "master"
         if topic in ("lower", "upper", "gap", "reduced_costs", "objective"):
             return "bound"
@@ -145,12 +156,16 @@ class LoopRun:
             elif isinstance(statement, Values):
                 self.findings += self._value(statement)
         except InputError as error:
-            self.findings.append(Spot(statement.line, "other").unreadable(error.cause))
+            self.findings.append(refusal(error, statement.line))
 
     def _value(self, statement: Values) -> list[Finding]:
         method, visit = self.method, self.visit
         if statement.topic in ("phi", "psi"):
             finding, own = visit.value(statement)
+            if statement.symbol == "g" and not finding.passed and isinstance(method, Lagrangian):
+                # g is the dual function in some books, and the relaxed row in others.
+                other = visit.subgradient(method, replace(statement, topic="subgradient"))
+                finding, own = (other, None) if other.passed else (finding, own)
             if own is not None:
                 self.bounds.offer_own(self.bounds.function_side, own)
             return [visit.covering(finding)]
@@ -237,14 +252,33 @@ class LoopRun:
         reading = master_reading(statements, method, self.names, self.convention)
         if visit.is_evaluated and visit.point is not None and not self.round_cuts:
             self.masters.supply(visit.point, is_wrong=visit.wrong_x is not None)
-        findings, point, true, own = self.masters.judge(reading, self.mistake)
+        for point, *_ in self.listed if not self.masters.cuts else ():
+            if point.is_ray:
+                continue
+            cut = (
+                method.forms.at(point.x)
+                if not point.block
+                else method.of_block(point.block).forms.at(point.x)
+            )
+            self.masters.add(Cut(cut, block=point.block or None), None, is_wrong=False)
+        if not self.masters.cuts:
+            # The solution of the whole master is the final answer.
+            topic: Topic = "dual_bound" if isinstance(method, Lagrangian) else "objective"
+            self.returned += [
+                replace(s, topic=topic) if s.topic == "estimate" else s for s in statements
+            ]
+            return
+        findings, proposal, true, own = self.masters.judge(reading, self.mistake)
+        self.master_values += [
+            (s, f) for s, f in zip(statements, findings, strict=True) if s.topic != "duals"
+        ]
         self.findings += findings
         for offer, value in ((self.bounds.offer, true), (self.bounds.offer_own, own)):
             if value is not None:
                 offer(self.bounds.master_side, value)
-        self.proposal = point
+        self.proposal = proposal
         if not visit.is_evaluated:
-            visit.point = point  # This round begins with its master.
+            visit.point = proposal  # This round begins with its master.
 
     def _status(self, statement: Status) -> None:
         is_of_master = statement.about == "master"
@@ -275,8 +309,18 @@ class LoopRun:
             return
         rows = [s for s in statements if isinstance(s, Inequality)]
         weights = [s for s in statements if isinstance(s, Values)]
-        is_restricted = not is_last or one.is_headed or any("master" in s.tags for s in weights)
+        is_restricted = (
+            not is_last
+            or one.is_headed
+            or any("master" in s.tags for s in one.statements if isinstance(s, Values))
+        )
         work = ColumnWork(self.method, rows, weights, is_restricted)
         findings, derived = work.judge(self.listed, self.found)
         self.findings += findings
         self.derived += derived
+        for (statement, finding), source in product(self.master_values, derived):
+            agrees = (
+                source.objective is not None and statement.numbers[0].fit(source.objective) != OFF
+            )
+            if agrees and finding.verdict == "wrong" and finding in self.findings:
+                self.findings[self.findings.index(finding)] = source.explain(finding)

@@ -102,7 +102,11 @@ class Visit:
         # Q(y) is the recourse, although q in a cut is not.
         is_recourse = self.convention.is_recourse(statement.symbol.replace("q", "θ"), method)
         base = method.base.at(point) if is_recourse else ZERO
-        noun = f"{'the recourse' if is_recourse else method.symbol} at {self.convention.shown(method, point)}"
+        if statement.symbol == "z":  # A subproblem may be written without its constant.
+            is_recourse, base = False, method.base.at(point)
+            base = base if value is not None and typed.fit(value - base) != OFF else ZERO
+        noun = "the recourse" if is_recourse else method.symbol
+        noun += f" at {self.convention.shown(method, point)}"
         says = f"This is {noun}{', for the negated objective' * (sign < 0)}."
         if value is None:
             evidence = f"The subproblem is {subproblem.result.status}."

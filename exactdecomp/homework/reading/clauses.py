@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from exactdecomp.formats.textbook.tokens import Token
 from exactdecomp.homework.reading.heads import NUMBERED
-from exactdecomp.homework.reading.lines import OPENERS, closing, vocabulary
+from exactdecomp.homework.reading.lines import OPENERS, closing, vocabulary, words_of
 from exactdecomp.homework.reading.names import Names
 from exactdecomp.homework.reading.numbers import end_of_value
 
 _LINKS = vocabulary("= : is are was be equals of at in")
 _HEDGES = vocabulary("about approximately approx roughly exactly equal to then now also still")
+_GAPS = (["units", "of"], ["unit", "of"], ["for"])
 _OPERATORS = ("+", "-", "*", "/", "^", "_")
 
 
@@ -28,7 +29,7 @@ def is_link(token: Token) -> bool:
 
 def split_clauses(tokens: Sequence[Token], names: Names) -> tuple[list[Clause], list[Token]]:
     """The clauses, and what is left after the last value."""
-    tokens = _unwrapped(tokens)
+    tokens = _with_names_first(_unwrapped(tokens), names)
     clauses: list[Clause] = []
     start = position = 0
     while position < len(tokens):
@@ -37,6 +38,8 @@ def split_clauses(tokens: Sequence[Token], names: Names) -> tuple[list[Clause], 
         if end > position and _is_value(tokens, position, end, head, link, names):
             if link == "=" and not head and clauses:
                 clauses[-1].values.append(tokens[position:end])
+            elif clauses and [token.text for token in head] == ["or"]:
+                clauses.append(clauses[-1]._replace(values=[tokens[position:end]]))
             else:
                 clauses.append(Clause(head, link, [tokens[position:end]]))
             start = end
@@ -63,6 +66,34 @@ def _unwrapped(tokens: Sequence[Token]) -> list[Token]:
         elif token.text in _HEDGES and position and (is_link(before) or position - 1 in dropped):
             dropped.add(position)
     return [token for position, token in enumerate(tokens) if position not in dropped]
+
+
+def _with_names_first(tokens: list[Token], names: Names) -> list[Token]:
+    """Turns "make 4 chairs", "4 units of x1" and "10 for z" into chairs = 4, and so on."""
+    if any(token.kind in ("relation", "+") for token in tokens) or "reduced" in words_of(tokens):
+        return tokens
+    result: list[Token] = []
+    position = 0
+    while position < len(tokens):
+        end = end_of_value(tokens, position)
+        words = [token.text for token in tokens[end : end + 3]]
+        gap = next((len(gap) for gap in _GAPS if words[: len(gap)] == gap), 0)
+        name = tokens[end + gap] if end + gap < len(tokens) else None
+        is_free = position == 0 or not (is_link(result[-1]) or result[-1].text.lower() in NUMBERED)
+        is_word = (
+            name is not None and names.variables.find(name.text) and (gap or len(name.text) > 2)
+        )
+        if name and end > position and is_free and (is_word or (gap and name.text in "zZ")):
+            link, comma = (
+                name._replace(kind="relation", text="="),
+                name._replace(kind=",", text=","),
+            )
+            result += [name, link, *tokens[position:end], comma]
+            position = end + gap + 1
+        else:
+            result += tokens[position : max(end, position + 1)]
+            position = max(end, position + 1)
+    return result
 
 
 def _without_link(tokens: list[Token]) -> tuple[list[Token], str]:

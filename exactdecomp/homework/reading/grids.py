@@ -12,6 +12,7 @@ from exactdecomp.homework.reading.numbers import split_cells
 from exactdecomp.homework.reading.phrases import is_column
 from exactdecomp.homework.reading.statements import Cell, Grid, GridRow
 from exactdecomp.homework.written import Written
+from exactdecomp.model.dual import with_explicit_rows
 from exactdecomp.model.errors import InputError, Location
 from exactdecomp.model.numbers import ZERO
 
@@ -160,7 +161,15 @@ def read_header(line: Line, names: Names) -> list[str] | None:
     return header if RHS in header else [*header, RHS]
 
 
-def make_grid(header: list[str] | None, rows: list[Row], is_final: bool, first_line: int) -> Grid:
+def split_run(rows: list[Row], names: Names) -> list[list[Row]]:
+    """The tableaux in a run of rows, where several follow each other without a gap."""
+    size = len(with_explicit_rows(names.problem).rows) + 1
+    if len(rows) % size or any("j" in row.label.lower() for row in rows):
+        return [rows]
+    return [rows[start : start + size] for start in range(0, len(rows), size)]
+
+
+def make_grid(header: list[str] | None, rows: list[Row], is_final: bool) -> Grid:
     """The tableau, with rows of one length; only an objective row may lack its last cell."""
     rows = _without_ratios(rows, header)
     lengths = [len(row.cells) for row in rows]
@@ -182,7 +191,7 @@ def make_grid(header: list[str] | None, rows: list[Row], is_final: bool, first_l
                 Location(line=row.line),
             )
         grid_rows.append(GridRow(row.line, row.label, tuple(cells)))
-    return Grid(first_line, tuple(header or ()), tuple(grid_rows), is_final)
+    return Grid(rows[0].line, tuple(header or ()), tuple(grid_rows), is_final)
 
 
 def _without_ratios(rows: list[Row], header: list[str] | None) -> list[Row]:

@@ -1,5 +1,6 @@
 """What the words before a value say that it is."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -23,7 +24,7 @@ _TOPIC_WORDS: list[tuple[Topic, frozenset[str]]] = [
     ("subdifferential", vocabulary("subdifferential subgradients ∂")),
     ("subgradient", vocabulary("subgradient gradient supergradient")),
     ("weights", vocabulary("weight weights")),
-    ("points", vocabulary("points vertices columns corners")),
+    ("points", vocabulary("points vertices columns corners rays directions")),
     ("dual_bound", vocabulary("dual_bound v_l vl z_l zl z_ld zld v_ld vld z_lr v_d")),
     ("relaxation", vocabulary("v_lp vlp z_lp zlp")),
 ]
@@ -39,13 +40,14 @@ _POINT_WORDS = vocabulary(
 )
 # Working that is not judged, and whose variable is not being given a value.
 WORKING_WORDS = vocabulary("ratio ratios coefficient coefficients pivot element stepsize")
+_STAR = re.compile(r"(.[0-9]*)_?(?:opt|star|best)")
 # Words that a number follows as an index, not as a value.
 NUMBERED = vocabulary("row constraint resource rhs variable column point cut block equation")
 _LETTERS: dict[str, Topic] = {
     **dict.fromkeys(("z", "w", "v", "f", "p", "ζ", "cx", "ctx", "bty", "ytb"), "objective"),
     **dict.fromkeys(("y", "u", "π", "μ"), "duals"),
     **dict.fromkeys(("q", "θ", "η", "α"), "estimate"),
-    **dict.fromkeys(("ξ", "g", "γ"), "subgradient"),
+    **dict.fromkeys(("ξ", "g", "γ", "φ'", "phi'"), "subgradient"),
     **dict.fromkeys(("φ", "l", "h"), "phi"),
     "x": "x",
     "ψ": "psi",
@@ -65,7 +67,7 @@ _INDEXED_LETTERS: dict[str, Topic] = {
 }
 _TAG_WORDS: dict[Tag, frozenset[str]] = {
     "final": vocabulary("optimal optimum final opt answer"),
-    "bar": vocabulary("subproblem sub sp pricing"),
+    "subproblem": vocabulary("subproblem sub sp pricing"),
     "current": vocabulary("initial current starting start"),
     "feasible": vocabulary("feasible incumbent heuristic repaired"),
     "master": vocabulary("master mp rmp"),
@@ -102,6 +104,12 @@ class Head:
 
 def read_head(tokens: Sequence[Token], names: Names, context: frozenset[str]) -> Head:
     head = Head(list(tokens), context.union(words_of(tokens)))
+    if (
+        tokens
+        and not names.variable(tokens[-1].text)
+        and (star := _STAR.fullmatch(tokens[-1].text))
+    ):
+        head.tokens[-1], head.is_starred = tokens[-1]._replace(text=star[1]), True
     while head.tokens and not _ends_with_name(head.tokens, names) and _strip_ending(head):
         pass
     return head
@@ -204,7 +212,9 @@ def _tags(head: Head) -> frozenset[Tag]:
     tags = {tag for tag, words in _TAG_WORDS.items() if not words.isdisjoint(head.words)}
     if head.is_starred:
         tags.add("final")
-    if head.symbol.is_barred or head.superscript is not None:
+    if "subproblem" in tags:
+        tags.discard("final")  # Its star marks the subproblem's own optimum.
+    if head.symbol.is_barred or head.superscript is not None or "subproblem" in tags:
         tags.add("bar")
     if "dual" in head.words and not head.words.isdisjoint(("price", "prices")):
         tags.add("lindo")
@@ -233,6 +243,8 @@ def _topic_in_words(head: Head, words: frozenset[str], count: int) -> Topic | No
 
 
 def _with_target(base: Values, head: Head, names: Names, variable: str | None) -> Values:
+    if base.topic == "points" and not head.words.isdisjoint(("rays", "directions")):
+        return replace(base, symbol="rays")
     if base.topic in ("reduced_costs", "ray") and variable:
         return replace(base, name=variable)
     if base.topic in ("duals", "slacks", "farkas") and (row := target_row(head, names)):

@@ -92,8 +92,11 @@ def _with_commas(text: str, commas: Commas) -> str:
     if commas == "thousands":
         return THOUSANDS.sub(lambda number: number[0].replace(",", "'"), text)
     parts = [text] if commas == "decimal" else _BRACKETED.split(text)
-    parts[::2] = [_LONE_COMMA.sub(r"\1.\2", part) for part in parts[::2]]
-    return "".join(parts)
+    # In (2, 0,294) the commas that part the entries have a space after them.
+    return "".join(
+        _LONE_COMMA.sub(r"\1.\2", part) if position % 2 == 0 or ", " in part else part
+        for position, part in enumerate(parts)
+    )
 
 
 def _simplified(tokens: Sequence[Token]) -> Iterator[Token]:

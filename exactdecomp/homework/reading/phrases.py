@@ -56,7 +56,16 @@ _EXERCISE = vocabulary(
 _ROW_OPERATION = re.compile(r"(r|row)_?[0-9z]{1,3}'?|new|old|r|row")
 
 
-def read_status(tokens: Sequence[Token]) -> Status | None:
+def read_statuses(tokens: Sequence[Token]) -> list[Status]:
+    """One, or two in "the primal is unbounded and the dual is infeasible"."""
+    marked = [
+        t._replace(kind=",") if t.text in ("and", "so", "but", "while") else t for t in tokens
+    ]
+    parts = split_at(marked, ",", ";") if "dual" in words_of(tokens) else [list(tokens)]
+    return [status for part in parts if part and (status := _read_status(part))]
+
+
+def _read_status(tokens: Sequence[Token]) -> Status | None:
     words = words_of(tokens)
     sentence = " ".join(words)
     if not _HYPOTHETICAL.isdisjoint(words) or _NEGATED.search(sentence) or tokens[-1].kind == "?":
@@ -229,8 +238,9 @@ _PROSE = (
     | _STEP_WORDS
     | _ITERATION
     | vocabulary(
-        "the a an is are we i so and of to in by for with from this that all no not let then thus since "
-        "use using see done end phase simplex method dual primal optimal feasible pivot ratio ratios "
+        "the a an is are we i so and of to in by for with from this that all no not let then "
+        "thus since use using see done end phase simplex method dual primal optimal feasible "
+        "pivot ratio ratios "
         "slack slacks standard form sensitivity analysis check proof qed degenerate binding free "
         "master cut cuts max min subject integer thanks constraints variables bounds table"
     )

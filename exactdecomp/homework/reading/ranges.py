@@ -99,7 +99,12 @@ def find_targets(tokens: list[Token], words: frozenset[str], names: Names) -> tu
         letter, index = symbol_of(token.text).letter, symbol_of(token.text).index
         if token.kind == "name" and letter == "b" and not isinstance(row, str):
             row = index or row
-        elif token.kind == "name" and letter == "c" and index and not isinstance(variable, str):
+        elif (
+            token.kind == "name"
+            and letter == "c"
+            and index is not None
+            and not isinstance(variable, str)
+        ):
             variable = names.variables.find(f"x{index}") or index
         elif (index := small_integer(token)) and variable is None:
             variable = index

@@ -32,11 +32,6 @@ def read_answer(text: str, names: Names, commas: Commas = "usual") -> Answer:
     return _Reader(text, names, commas).run()
 
 
-def unreadable(error: InputError, line: int) -> Unreadable:
-    cause = error.cause[:1].upper() + error.cause[1:]
-    return Unreadable(error.location.line or line, f"{cause}. {error.remedy}".strip())
-
-
 class _Reader:
     def __init__(self, text: str, names: Names, commas: Commas) -> None:
         self.typed = text.split("\n")
@@ -54,7 +49,7 @@ class _Reader:
             try:
                 self.answer.statements += self.read_next(line)
             except InputError as error:
-                self.answer.statements.append(unreadable(error, line.number))
+                self.answer.statements.append(Unreadable(line.number, error))
             self.position = max(self.position, start + 1)
         self.require_no_promise()
         _mark_corner_points(self.answer.statements)
@@ -98,8 +93,8 @@ class _Reader:
     def require_no_promise(self) -> None:
         line, self.announced = self.announced, None
         if line and words_of(line.tokens) == ["tableau"]:
-            reason = "No tableau follows. Write its rows of numbers below this line."
-            self.answer.statements.append(Unreadable(line.number, reason))
+            error = InputError("no tableau follows", "Write its rows of numbers below this line.")
+            self.answer.statements.append(Unreadable(line.number, error))
 
     def take_announcement(self) -> bool:
         """Whether the heading called the tableau final."""
@@ -130,7 +125,8 @@ class _Reader:
         if len(rows) < (1 if is_expected else 2):
             return None
         self.position = end
-        return [grids.make_grid(header, rows, self.take_announcement(), rows[0].line)]
+        parts, is_final = grids.split_run(rows, self.names), self.take_announcement()
+        return [grids.make_grid(header, part, is_final and part is parts[-1]) for part in parts]
 
     def rows_from(self, position: int, is_expected: bool) -> tuple[list[grids.Row], int]:
         """The rows of one tableau. Blank lines may part a single row from the rest."""
@@ -205,7 +201,7 @@ class _Reader:
                     raise cell.error
                 found += SentenceReader(self.names).read(cell.tokens) if cell.tokens else []
         except InputError as error:
-            found.append(unreadable(error, row.number))
+            found.append(Unreadable(row.number, error))
         return found
 
     def program(self, line: Line) -> list[Statement] | None:
@@ -237,7 +233,9 @@ class _Reader:
             + block[0].text[offset or 0 :]
             + texts[0][len(texts[0].split("\\\\")[0]) :]
         )
-        return [programs.read_program(block, texts)]
+        program = programs.read_program(block, texts)
+        self.sentences.values.dual_names = program.problem.variable_names
+        return [program]
 
 
 def _has_sense(line: Line) -> bool:

@@ -10,7 +10,7 @@ from exactdecomp.homework.reading.lines import closing, split_at, vocabulary, wo
 from exactdecomp.homework.reading.names import Names, symbol_of
 from exactdecomp.homework.reading.numbers import end_of_value, read_number
 from exactdecomp.homework.reading.ranges import is_about_range, range_between
-from exactdecomp.homework.reading.statements import Envelope, Inequality, Statement, Values
+from exactdecomp.homework.reading.statements import Envelope, Inequality, Statement
 from exactdecomp.homework.written import Written
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.numbers import ONE
@@ -112,7 +112,7 @@ def _between(
     subject = describe(read_head(middle, names, frozenset()), names, line, 1)
     if subject is None or subject.topic != "objective":
         return []
-    bounds = Values(line, "lower", ()), Values(line, "upper", ())
+    bounds = replace(subject, topic="lower"), replace(subject, topic="upper")
     return [replace(b, numbers=(end,)) for b, end in zip(bounds, (low, high), strict=True) if end]
 
 

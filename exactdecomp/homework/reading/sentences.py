@@ -5,9 +5,11 @@ from itertools import groupby
 
 from exactdecomp.formats.textbook.tokens import Token
 from exactdecomp.homework.reading import phrases
+from exactdecomp.homework.reading.clauses import is_link
+from exactdecomp.homework.reading.families import read_family
 from exactdecomp.homework.reading.heads import has_topic
 from exactdecomp.homework.reading.lines import closing, split_at, words_of
-from exactdecomp.homework.reading.names import Names
+from exactdecomp.homework.reading.names import Names, symbol_of
 from exactdecomp.homework.reading.numbers import end_of_value
 from exactdecomp.homework.reading.ranges import is_about_range
 from exactdecomp.homework.reading.relations import (
@@ -26,14 +28,14 @@ class SentenceReader:
     def __init__(self, names: Names) -> None:
         self.names = names
         self.values = ValueReader(names)
-        self.is_heading_used = False
+        self.given: set[str] = set()  # What the lines under the heading have been about.
 
     def end_paragraph(self) -> None:
-        if self.is_heading_used:
+        if self.given:
             self.set_heading(frozenset())
 
     def set_heading(self, words: frozenset[str]) -> None:
-        self.values.heading, self.is_heading_used = words, False
+        self.values.heading, self.given = words, set()
 
     def read(self, tokens: Sequence[Token], *, is_title: bool = False) -> list[Statement]:
         """The line's claims and headings. Raises InputError if it cannot be read."""
@@ -46,7 +48,9 @@ class SentenceReader:
             return [Heading(line, "iteration"), *(self.read(rest, is_title=True) if rest else [])]
         found = self._claims(tokens)
         if found:
-            self.is_heading_used = True
+            self.given.update(s.topic if isinstance(s, Values) else "" for s in found)
+            if self.given & {"estimate", "objective"} and self.given & {"x", "duals", "weights"}:
+                self.end_paragraph()  # A master's solution is complete.
         else:
             phrases.refuse_unless_prose(tokens, is_title)
             self._note_heading(tokens)
@@ -63,15 +67,14 @@ class SentenceReader:
         names = self.names
         single = phrases.read_pivot(tokens, names) or phrases.read_basis(tokens, names)
         found: list[Statement] = [single] if single else read_formula(tokens, names)
-        found = found or self._stretches(tokens)
+        found = found or read_family(tokens, names) or self._stretches(tokens)
         has_word = any(isinstance(s, Values) and s.numbers[0].word.isalpha() for s in found)
-        status = None if has_word else phrases.read_status(tokens)
-        return [*found, status] if status else found
+        return found if has_word else [*found, *phrases.read_statuses(tokens)]
 
     def _stretches(self, tokens: Sequence[Token]) -> list[Statement]:
         """The claims of a line on which values and inequalities may stand side by side."""
         if not has_inequality(tokens):
-            return self.values.read(_with_ray_named(tokens))
+            return self.values.read(_with_point_as_argument(tokens))
         found: list[Statement] = []
         comma = tokens[0]._replace(kind=",", text=",")
         words = self.values.heading
@@ -89,16 +92,23 @@ class SentenceReader:
         return found
 
 
-def _with_ray_named(tokens: Sequence[Token]) -> Sequence[Token]:
-    """Turns `x = (1, 0) + t(1, 1)` into `x = (1, 0), ray = (1, 1)`."""
-    for position in range(1, len(tokens) - 3):
-        close, plus, letter = tokens[position - 1 : position + 2]
-        if (close.kind, plus.kind, letter.kind) == (")", "+", "name"):
-            start = position + 2 + (tokens[position + 2].kind == "*")
-            if tokens[start].kind == "(" and end_of_value(tokens, start) - 1 == closing(
-                tokens, start
-            ):
-                comma, name = plus._replace(kind=",", text=","), letter._replace(text="ray")
-                link = plus._replace(kind="relation", text="=")
-                return [*tokens[:position], comma, name, link, *tokens[start:]]
+def _with_point_as_argument(tokens: Sequence[Token]) -> Sequence[Token]:
+    """Turns "phi at u = 2" into "phi(2)", and "0 in ∂φ(1)" into "subgradient(1) = 0"."""
+    end = end_of_value(tokens, 0)
+    if end and [token.text for token in tokens[end : end + 2]] == ["in", "∂"]:
+        start = next((k for k in range(end, len(tokens)) if tokens[k].kind == "("), len(tokens))
+        last = (closing(tokens, start) if start < len(tokens) else None) or start - 1
+        name = tokens[start - 1]._replace(kind="name", text="subgradient")
+        link = name._replace(kind="relation", text="=")
+        rest = [link._replace(kind=",", text=","), *tokens[end + 1 :]] if tokens[last + 1 :] else []
+        return [name, *tokens[start : last + 1], link, *tokens[:end], *rest]
+    for position, token in enumerate(tokens[1:-4], 1):
+        function = symbol_of(tokens[position - 1].text).letter
+        if token.text == "at" and function in ("φ", "ψ", "subgradient", "subdifferential"):
+            start = position + (3 if tokens[position + 2].text == "=" else 1)
+            end = end_of_value(tokens, start)
+            if start < end < len(tokens) and is_link(tokens[end]):
+                opener = token._replace(kind="(", text="(", start=tokens[position - 1].end)
+                closer = token._replace(kind=")", text=")")
+                return [*tokens[:position], opener, *tokens[start:end], closer, *tokens[end:]]
     return tokens

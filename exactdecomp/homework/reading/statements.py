@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from exactdecomp.homework.written import Written
+from exactdecomp.model.errors import InputError
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.problem import Problem
 
@@ -32,7 +33,9 @@ Topic = Literal[
 ]
 # What the words around a value say of it. "final" is a star or a word such as optimal; "bar" marks
 # a subproblem's solution; "current" one along the way; "master" the master problem's.
-Tag = Literal["final", "bar", "current", "feasible", "master", "multiplier", "lindo", "dual"]
+Tag = Literal[
+    "final", "bar", "subproblem", "current", "feasible", "master", "multiplier", "lindo", "dual"
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +45,7 @@ class Statement:
 
 @dataclass(frozen=True, eq=False)
 class Unreadable(Statement):
-    reason: str
+    error: InputError
 
 
 @dataclass(frozen=True, eq=False)

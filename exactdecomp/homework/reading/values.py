@@ -43,6 +43,19 @@ class ValueReader:
     def __init__(self, names: Names) -> None:
         self.names = names
         self.heading: frozenset[str] = frozenset()
+        self.dual_names: Sequence[str] = ()  # The variables of a dual that the answer has written.
+
+    def _describe(self, head: Head, line: int, count: int) -> Values | None:
+        found = describe(head, self.names, line, count)
+        name = head.tokens[-1].text if head.tokens else ""
+        is_own = name in self.dual_names and count == 1 and not is_expression(head.tokens)
+        if (
+            is_own
+            and not self.names.variable(name)
+            and (found is None or found.topic != "duals" or not found.is_entry)
+        ):
+            return Values(line, "duals", (), name=name)
+        return found
 
     def read(self, tokens: Sequence[Token]) -> list[Statement]:
         """The claims among the tokens. There are none in a remark or in symbolic working."""
@@ -125,10 +138,10 @@ class ValueReader:
     def _of_head(self, head: Head, value: Value, line: int) -> list[Values]:
         numbers = value.numbers
         if single := _as_one_number(value):
-            statement = describe(head, self.names, line, 1)
+            statement = self._describe(head, line, 1)
             if statement and (statement.is_entry or statement.topic in _SCALARS):
                 numbers = (single,)
-        statement = describe(head, self.names, line, len(numbers))
+        statement = self._describe(head, line, len(numbers))
         if statement is None:
             return []
         if numbers[0].word in ("infeasible", "unbounded") and statement.topic not in ("phi", "psi"):
@@ -153,7 +166,7 @@ class ValueReader:
         if len(items) != len(numbers) or len(items) < 2 or not all(items):
             return []
         heads = [read_head(item, self.names, context) for item in items]
-        found = [describe(head, self.names, line, 1) for head in heads]
+        found = [self._describe(head, line, 1) for head in heads]
         listed = [replace(s, numbers=(n,)) for s, n in zip(found, numbers, strict=True) if s]
         return listed if len(listed) == len(items) else []
 
@@ -183,7 +196,7 @@ class ValueReader:
         right = sides[-1]
         words = words_of(right)
         is_prose = len(words) > 1 and len(words) + 2 > len(right)
-        is_working = any(self.names.variable(token.text) for token in right) and not any(
+        is_working = any(self.names.variable(t.text) or t.text == "t" for t in right) and not any(
             token.kind == "," for token in right[:3]
         )
         if is_prose or is_working or {"infeasible", "unbounded", "optimal"}.intersection(words):

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from exactdecomp.homework.findings import Finding, Spot, show_names
-from exactdecomp.homework.reading.statements import Basis, Pivot, Status
+from exactdecomp.homework.findings import Finding, Spot, show, show_names
+from exactdecomp.homework.reading.statements import Basis, Pivot, Status, Values
 from exactdecomp.homework.tableaux.layouts import column_named, looks_artificial
 from exactdecomp.homework.tableaux.moves import half_fault, pivot_fault
 from exactdecomp.homework.tableaux.sequence import SimplexRun
 from exactdecomp.homework.tableaux.stands import Stand, first_stand
-from exactdecomp.homework.written import EXACT
+from exactdecomp.homework.written import EXACT, OFF
 from exactdecomp.model.errors import InputError
 
 
@@ -84,7 +84,7 @@ class Commentary:
             return right
         if faults[-1] is None or is_astray or was_wrong:
             return spot.follows(f"your mistake on line {run.mistake}")
-        run.mistake = spot.line
+        run.mistake = run.illegal = spot.line
         return spot.wrong(*faults[-1])
 
     def basis(self, statement: Basis, *, is_on_the_way: bool) -> Finding:
@@ -106,8 +106,26 @@ class Commentary:
             return spot.follows(f"your mistake on line {run.mistake}")
         return spot.wrong(f"This basis is not optimal. It {named.objection}")
 
+    def phase_value(self, statement: Values) -> Finding | None:
+        """On w below a tableau of the first phase, where it is the sum of the artificials."""
+        run, spot = self.run, Spot(statement.line, "other")
+        if statement.symbol != "w" or "w" not in run.roles or not run.stands:
+            return None
+        number = statement.numbers[0]
+        totals = [abs(stand.sums[-1]) for stand in run.stands]
+        if statement.topic != "objective":
+            fits = [EXACT if total else OFF for total in totals]  # As in w > 0.
+        else:
+            fits = [min(number.fit(total), number.fit(-total)) for total in totals]
+        if fits[0] != OFF:
+            return spot.right(fits[0], "This agrees with the first phase's objective.")
+        if fits[-1] != OFF:
+            return spot.follows(f"your mistake on line {run.mistake}")
+        evidence = f"The artificials add up to {show(totals[0])}."
+        return spot.wrong("This is not the first phase's objective.", evidence)
+
     def status(self, statement: Status) -> Finding | None:
-        """On "optimal" or "infeasible" said of the tableau at hand. None leaves it to the problem."""
+        """On "optimal" or "infeasible" said of a tableau. None leaves it to the problem."""
         run, spot, aside = self.run, Spot(statement.line, "status"), Spot(statement.line, "other")
         if not run.stands or statement.status not in ("optimal", "infeasible"):
             return None

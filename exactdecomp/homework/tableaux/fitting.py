@@ -89,7 +89,7 @@ class Option(NamedTuple):
 
 @dataclass(frozen=True)
 class Fit:
-    """`rows` are what the equations should be. There is no `basis` before they are solved for one."""
+    """`rows` are what the equations should be. They may not be solved for a `basis` yet."""
 
     frame: Frame
     system: System
@@ -155,7 +155,11 @@ class Fit:
 
     @cached_property
     def distance(self) -> int:
-        return self.body_misses + self.objective_misses({})
+        """Two for each wrong cell, and one for not being in canonical form."""
+        nearest = [self.objective_row(row, {}) for row in self.frame.objectives]
+        is_canonical = self.basis is not None and all(n.expected.is_priced for n in nearest)
+        is_canonical &= [expected.numbers for expected in self.body_rows] == list(self.rows)
+        return 2 * (self.body_misses + sum(n.misses for n in nearest)) + (not is_canonical)
 
 
 def best_fit(
@@ -167,19 +171,19 @@ def best_fit(
         system.key.clock.budget.check()
         matrix = system.matrix(layout)
         for bound, basis in _bases(frame, system, layout, before):
-            is_promising = best is None or bound + len(frame.stray_cells) < best.distance
+            is_promising = best is None or 2 * (bound + len(frame.stray_cells)) < best.distance
             if is_promising and (rows := solved_for(matrix, basis)):
                 best = _nearer(best, Fit(frame, system, layout, basis, rows))
-        if best is None or best.distance:
+        if best is None or best.distance > 1:
             rows = [times(matrix[e], sign) for e, sign in nearest_equations(matrix, frame.typed)]
             best = _nearer(best, Fit(frame, system, layout, None, rows))
-        if not best.distance:
+        if best.distance <= 1:
             break
     return best
 
 
 def _nearer(best: Fit | None, other: Fit) -> Fit:
-    if best is None or (other.body_misses < best.distance and other.distance < best.distance):
+    if best is None or (2 * other.body_misses < best.distance and other.distance < best.distance):
         return other
     return best
 

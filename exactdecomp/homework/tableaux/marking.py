@@ -129,15 +129,15 @@ class Marking:
         ]
         stand = replace(true, rows=rows)
         for row in frame.objectives:
-            role, _, big, _, numeric_m = self.expected[row]
+            role, _, big, _, is_guide = self.expected[row]
             if not role:
                 continue
             undo = signs[role]
             numbers = undo.apply(frame.numbers(row))
-            if role == "w":
+            if is_guide:
+                stand = replace(stand, guide=times(numbers, sign if role == "z" else 1))
+            elif role == "w":
                 stand = replace(stand, sums=numbers)
-            elif numeric_m:
-                stand = replace(stand, guide=times(numbers, sign))
             else:
                 stand = replace(stand, costs=times(numbers, sign))
             if big:
@@ -161,7 +161,7 @@ class Marking:
 
 
 def carried_markings(before: Fit, fit: Fit, signs: Convention) -> Iterator[Marking]:
-    """What the student's previous numbers give: as they are, and after each pivot that may be meant."""
+    """What the student's previous numbers give: as they are, and after each likely pivot."""
     if before.system is not fit.system or not set(fit.layout) <= set(before.layout):
         return
     frame, earlier = fit.frame, before.frame

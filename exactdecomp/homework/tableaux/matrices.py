@@ -1,4 +1,4 @@
-"""Row operations on dense rows. A student's numbers need not form a tableau, so they are kept so."""
+"""Row operations on dense rows, for a student's numbers, which need not form a true tableau."""
 
 from collections.abc import Sequence
 from fractions import Fraction

@@ -22,7 +22,7 @@ def pivot_fault(stand: Stand, row: int, column: int) -> Fault | None:
     after = stand.pivot(row, column)
     if not stand.negative_rows:
         fault = _entering_fault(stand, column) or _ratio_fault(stand, row, column)
-        is_dual_step = stand.is_artificial(row) and not (stand.improving or after.improving)
+        is_dual_step = stand.is_artificial(row) and all(map(_is_dual_feasible, (stand, after)))
         is_start = stand.is_artificial(row) and not after.negative_rows
         return None if is_dual_step or is_start else fault
     if stand.layout[column].is_artificial and len(after.negative_rows) < len(stand.negative_rows):
@@ -32,13 +32,18 @@ def pivot_fault(stand: Stand, row: int, column: int) -> Fault | None:
     return _first_phase_fault(stand, after, row, column)
 
 
+def _is_dual_feasible(stand: Stand) -> bool:
+    costs = zip(stand.layout, stand.guide or stand.costs, strict=False)
+    return all(cost >= 0 or column.is_artificial for column, cost in costs)
+
+
 def _exchange(stand: Stand, row: int, column: int) -> str:
     return f"{stand.names[column]} entering and {stand.basic_name(row)} leaving"
 
 
 def _gain(stand: Stand, column: int) -> int:
     """1 if the column improves the objective that is being worked on, -1 if it worsens it."""
-    if stand.guide is not None:
+    if stand.guide is not None and not _is_dual_feasible(stand):
         cost = stand.guide[column]
     elif stand.positive_artificials or stand.sums[column] < 0:
         cost = stand.sums[column] or stand.costs[column]
@@ -140,7 +145,7 @@ def _first_phase_fault(stand: Stand, after: Stand, row: int, column: int) -> Fau
         return None
     name = stand.basic_name(stand.negative_rows[0])
     return Fault(
-        f"Phase 1 was skipped: {name} is negative, and {stand.names[column]} entering does not mend that.",
+        f"Phase 1 was skipped: {name} is negative, and this pivot does not mend that.",
         "The primal simplex method needs a feasible start.",
     )
 
@@ -166,7 +171,7 @@ def half_fault(stand: Stand, row: int | None, column: int | None) -> Fault | Non
 
 
 def _leap_fault(before: Stand, after: Stand) -> Fault | None:
-    """For tableaux that are several pivots apart: what was feasible stays so, and nothing is lost."""
+    """Over several pivots, what was feasible stays so, and the objective is no worse."""
     if not before.negative_rows and not before.positive_artificials:
         if after.negative_rows:
             return Fault("A ratio test failed on the way here: a right-hand side is negative.")

@@ -33,13 +33,14 @@ class Expected(NamedTuple):
     """A row of numbers, plus M times `big`.
 
     `role` is "z" for the objective, "w" for a first phase's, and "" for a row whose signs are set.
+    A guide has a number for M, or is the stand-in objective of a dual first phase.
     """
 
     role: str
     numbers: Dense
     big: Dense | None = None
     is_priced: bool = True
-    numeric_m: Fraction = ZERO
+    is_guide: bool = False
 
     def signed(self, signs: Signs) -> "Expected":
         if not self.role:
@@ -86,14 +87,15 @@ def objective_rows(
         if has_artificials and not has_m:
             yield Expected("w", w, None, is_priced)
             for m in _numeric_ms(z, times(w, sign), cells):
-                yield Expected("z", minus(z, -m * sign, w), None, is_priced, m)
-    if any(map(system.is_unmet, system.equations)):
-        if label.lstrip("-") == "w" and not has_artificials:
-            yield Expected("w", sums)
+                yield Expected("z", minus(z, -m * sign, w), None, is_priced, is_guide=True)
+    if any(map(system.needs_artificial, system.equations)):
+        is_named = label.lstrip("-") == "w"
+        yield from [Expected("w", sums)] * (is_named and not has_artificials)
         # The dual simplex method's first phase prices every variable at 1.
-        if any(sign * cost < 0 for cost in first_costs[:-1]) and any(r[-1] < 0 for r in rows):
+        if is_named or any(row[-1] < 0 for row in rows):
             ones = (*(ONE if column in system.variables else ZERO for column in layout), ZERO)
-            yield Expected("w", priced(ones))
+            is_needed = any(sign * cost < 0 for cost in first_costs[:-1])
+            yield from [Expected("w", priced(ones), is_guide=True)] * is_needed
 
 
 def _numeric_ms(costs: Dense, factors: Dense, cells: Sequence[Cell]) -> Iterator[Fraction]:

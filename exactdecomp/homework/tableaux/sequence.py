@@ -26,6 +26,7 @@ class SimplexRun:
         stands: where the run is: by the true numbers and then, if they differ, by the student's.
         shown: the same at the last tableau, before any pivot that was only named.
         mistake: the line of the mistake that the run carries.
+        illegal: that of the last illegal pivot.
         line: that of the last tableau or pivot.
     """
 
@@ -37,6 +38,7 @@ class SimplexRun:
         self.shown: list[Stand] = []
         self.last: Marking | None = None
         self.mistake: int | None = None
+        self.illegal: int | None = None
         self.line = 0
 
     @property
@@ -112,6 +114,7 @@ class SimplexRun:
         true = replace(true, guide=own.guide)
         if fault := self._fault(true):
             finding = with_fault(finding, truth, fault, true)
+            self.illegal = finding.line
         elif finding.passed:
             finding = replace(self._standing(grid, truth, true, finding), tableau=finding.tableau)
         self.stands = self.shown = [true, own] if truth.wrong else [true]
@@ -125,7 +128,7 @@ class SimplexRun:
             return first_fault(after, is_alone=len(self.fits) == 1)
         before = self.shown[0]
         is_start = after.basic.isdisjoint(after.system.variables)
-        if self.is_astray or (is_start and (len(after.basic - before.basic) > 1 or before.status)):
+        if self.is_astray or (is_start and len(after.basic - before.basic) > 1):
             return None
         faults = [fault_between(stand, after) for stand in self.shown]
         return None if None in faults else faults[-1]
@@ -133,7 +136,7 @@ class SimplexRun:
     def _standing(self, grid: Grid, truth: Marking, true: Stand, finding: Finding) -> Finding:
         """A true tableau may still carry a failed ratio test, or be called final too soon."""
         spot = Spot(grid.line, "tableau")
-        if self.mistake is not None and true.negative_rows and len(self.stands) == 1:
+        if self.mistake and self.mistake == self.illegal and true.negative_rows:
             return spot.follows(f"your wrong pivot on line {self.mistake}")
         is_phase_end = true.is_feasible and any(e.role == "w" for e in truth.expected.values())
         if grid.is_final and not (true.status or is_phase_end):

@@ -18,7 +18,7 @@ Interval = tuple[Fraction | None, Fraction | None]
 class Stand:
     """`costs` are the reduced costs for minimising, and `sums` those of the sum of artificials.
 
-    Each row ends with its right-hand side. `guide` is a row that steers in place of both: one with a
+    Each row ends with its right-hand side. `guide` steers in place of both: it is a row with a
     number for M, or the stand-in of a dual first phase.
     """
 

@@ -35,7 +35,7 @@ Layout = tuple[Column, ...]
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """`equations` are rows of `key.explicit`. Each variable is its offset plus its signed columns."""
+    """`equations` are rows of `key.explicit`. A variable is its offset plus its columns."""
 
     key: Key
     equations: tuple[Row, ...]
@@ -105,7 +105,7 @@ def penalties(layout: Layout) -> Dense:
 
 
 def systems_of(key: Key) -> list[System]:
-    """Bounds are rows or are shifted away; a free variable is split or not; a redundant row may go."""
+    """Bounds are rows or shifted away, free variables split or not, redundant rows kept or not."""
     found: dict[object, System] = {}
     for shifts, splits in product((False, True), (True, False)):
         for system in _variants(_system(key, shifts, splits)):

@@ -1,0 +1,47 @@
+"""All that is kept from one answer to the next."""
+
+from functools import cached_property
+
+from exactdecomp.homework.final.ranges import RangeJudge
+from exactdecomp.homework.key import Key
+from exactdecomp.homework.loops.methods import Benders, Lagrangian
+from exactdecomp.homework.reading.names import Names
+from exactdecomp.homework.regions import Clock
+from exactdecomp.homework.tableaux.systems import System, systems_of
+from exactdecomp.model.dual import dual
+from exactdecomp.model.errors import InputError
+from exactdecomp.model.problem import Problem
+
+
+class Examiner:
+    """The problem's `coupling` and `master` are the split that claims about a loop refer to."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.clock = Clock()
+        self.key = Key(problem, self.clock)
+        self.names = Names(problem)
+        self.ranges = RangeJudge(self.key)
+
+    @cached_property
+    def dual_key(self) -> Key:
+        return Key(dual(self.key.problem), self.clock, "the dual")
+
+    @cached_property
+    def systems(self) -> list[System]:
+        """A tableau may also be one of the dual."""
+        return [*systems_of(self.key.relaxed), *systems_of(self.dual_key)]
+
+    @cached_property
+    def lagrangian(self) -> Lagrangian:
+        if not self.key.problem.coupling:
+            raise InputError("no row is marked as relaxed", "Name the rows with --coupling.")
+        return Lagrangian(self.key)
+
+    @cached_property
+    def benders(self) -> Benders:
+        if not self.key.problem.master:
+            raise InputError(
+                "the problem has no master for this to be about",
+                "Name its variables with --master, or the relaxed rows with --coupling.",
+            )
+        return Benders(self.key)
