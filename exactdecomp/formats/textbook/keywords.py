@@ -11,7 +11,7 @@ _VOCABULARY = {
     ("sense", "min"): "min minimize minimise minimum minimizar minimiser minimiere minimieren "
     "minimera minimer minimizza minimaliseer",
     ("such that", "s.t."): "st subject_to subjected_to subj_to subjectto such_that so_that "
-    "constraint constraints restrictions conditions bounds where with "
+    "constraint constraints restrictions conditions bounds where when with "
     "given_that under_the given_the då när "
     "sujeto_a sujeito_a sous sous_contraintes sous_les_contraintes nebenbedingungen "
     "unter_den_nebenbedingungen bivillkor",

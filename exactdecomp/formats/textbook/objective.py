@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from exactdecomp.formats.textbook.expressions import Linear, parse_expression
-from exactdecomp.formats.textbook.layout import Line
+from exactdecomp.formats.textbook.layout import Line, nesting_change
 from exactdecomp.formats.textbook.tokens import Cursor, Token
 from exactdecomp.model.parts import Sense
 
@@ -51,6 +51,27 @@ def _is_prose(tokens: Line) -> bool:
         return False
     words = [token for token in tokens if token.kind in _WORDS and len(token.typed) > 2]
     return any(word.typed.isalpha() for word in words)
+
+
+def without_set_builder(tokens: list[Token]) -> list[Token]:
+    """The tokens with "max {3x : x <= 4}" rewritten as "max 3x s.t. x <= 4"."""
+    start = next((i + 1 for i, token in enumerate(tokens) if token.kind == "sense"), len(tokens))
+    if start == len(tokens) or tokens[start].kind != "{":
+        return tokens
+    depth, divider = 0, 0
+    for end in range(start, len(tokens)):
+        depth += nesting_change(tokens[end])
+        if depth == 0:
+            break
+        if depth == 1 and not divider and tokens[end].kind in (":", "|", "such that"):
+            divider = end
+    if depth or not divider or tokens[end].kind != "}":
+        return tokens
+    if tokens[end + 1 :] and tokens[end + 1].kind not in ("newline", ".", ",", ";"):
+        raise tokens[end + 1].error("expected the end of the line", "Move this inside the braces.")
+    such_that = tokens[divider]._replace(kind="such that", text="s.t.")
+    inside = [*tokens[start + 1 : divider], such_that, *tokens[divider + 1 : end]]
+    return [*tokens[:start], *inside, *tokens[end + 1 :]]
 
 
 def parse_objective(tokens: Line) -> Objective:

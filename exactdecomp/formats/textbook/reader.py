@@ -11,7 +11,12 @@ from exactdecomp.formats.textbook.layout import Line
 from exactdecomp.formats.textbook.names import in_natural_order
 from exactdecomp.formats.textbook.numbering import names_outside_brackets, without_numbering
 from exactdecomp.formats.textbook.numerals import notes_on_commas, settle_numbers
-from exactdecomp.formats.textbook.objective import Objective, find_objective, parse_objective
+from exactdecomp.formats.textbook.objective import (
+    Objective,
+    find_objective,
+    parse_objective,
+    without_set_builder,
+)
 from exactdecomp.formats.textbook.scanning import scan
 from exactdecomp.formats.textbook.statements import Declaration, DraftRow, Statements
 from exactdecomp.formats.textbook.suspects import refuse_suspect_names
@@ -33,7 +38,7 @@ def parse_textbook(text: str, *, file: str | None = None, first_line: int = 1) -
     """
     source = Source(text, file, first_line)
     preamble, tokens = _split_at_objective(source)
-    tokens = settle_numbers(tokens)
+    tokens = settle_numbers(without_set_builder(tokens))
     lines = layout.split_lines(tokens)
     variables = names_outside_brackets(lines)
     lines = [layout.separate_rows(without_numbering(line, variables)) for line in lines]

@@ -2,14 +2,13 @@
 
 import json
 import re
+from string import ascii_lowercase, ascii_uppercase
 
 from exactdecomp.formats.source import Source
 from exactdecomp.formats.textbook.names import plain_name
 from exactdecomp.formats.textbook.tokens import Token
 from exactdecomp.model.errors import InputError
-
-# Tokens take far more memory than their text, so this notation has a limit of its own.
-MAX_SYMBOLS = 2_000_000
+from exactdecomp.model.limits import MAX_SYMBOLS
 
 _SYMBOL_FONT = "\uf0a3\uf0b3\uf02b\uf02d\uf03d\uf0ce"  # As pasted from Word and PDF.
 # One character for one, so that offsets stay true.
@@ -20,6 +19,7 @@ _LOOKALIKES = {
     **dict.fromkeys([*range(0x200B, 0x2010), *range(0x2060, 0x2064), 0xFEFF, 0xAD], " "),
     **{code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},  # full width
     **{code: str((code - 0x1D7CE) % 10) for code in range(0x1D7CE, 0x1D800)},  # bold digits
+    **dict(enumerate((ascii_uppercase + ascii_lowercase) * 3, 0x1D400)),  # bold and italic
     **dict(zip(map(ord, _SYMBOL_FONT), "≤≥+-=∈", strict=True)),
 }
 _GREEK_NAMES = """
@@ -39,6 +39,7 @@ _SPELLINGS = {
     ("^", "^"): "**",
     (",", ","): "{,}",
     (":", ":"): r"\colon",
+    ("|", "|"): r"\mid",
     ("{", "{"): r"\{ \lbrace",
     ("}", "}"): r"\} \rbrace",
     ("frac", "frac"): r"\frac \dfrac \tfrac \cfrac \nicefrac \sfrac",
@@ -66,6 +67,7 @@ _PATTERN = re.compile(
       | [^\S\n]++ | (?:\#|//|(?<!\S)!(?!=)|(?<=\\\\)%|(?<=\\\\[ ])%).*+
       | /\*(?s:.*?)(?:\*/|(?P<unclosed>\Z))
       | [$€£&~`•◦▪●⎧⎨⎩⎪] | \\[,;:!\ ()\[\]$] | \\(?=\n)
+      | (?:(?<=integer)|(?<=real)|(?<=binary))-valued\b
       | \\left\s*+\\\{{(?=\s*+\\begin) | \\(?:left|right)\.
       | (?<![\w)])\*\*(?={_LETTER}) | (?:(?<=[a-zA-Z]{{2}})|(?<=[:.]))\*\*(?![\w(+-])
       | \\begin\{{(?:array|tabular|aligne?d?at\*?)\}}(?:\[\w\])?
@@ -75,6 +77,7 @@ _PATTERN = re.compile(
             |enspace|hfill|rm|bf|it|noindent|mathbb(?=[ ]\w))(?![a-zA-Z]))
   | (?P<newline> \n | \\\\(?:\[[0-9.]{{1,6}}(?:pt|ex|em|mm|cm)\])? | \\(?:newline|cr|item)\b)
   | (?P<such_that> (?i:s\.[ ]?t\b\.?|s/t\b|s\.[ ]?[ac]\b\.?|u\.[ ]?d\.[ ]?n\b\.?|subj\.[ ]?to\b))
+  | (?P<free> (?i:u\.r\.s\b\.?) | (?:[≷≶]|\\gtrless|\\lessgtr)[ ]*+0(?![0-9]|\.[0-9]))
   | (?P<sense> \\?(?:max|min)(?:\\limits)?_{_NAMES_ONLY} | \\(?:max|min)(?:\\limits)?_[a-z])
   | (?P<number> (?:[0-9]++(?:(?:\\,|[\u2009\u202f\xa0'’])[0-9]{{3}}(?![0-9]))*+(?:\.[0-9]++)?
                   |(?<![\w.])\.[0-9]++)(?:[eE][+-]?[0-9]++)?)
@@ -86,7 +89,8 @@ _PATTERN = re.compile(
   | (?P<part> \^[+-](?![0-9]) | \^\{{[+-]\}} | [⁺⁻](?![{_SUPERSCRIPTS}]))
   | (?P<power> [{_SUPERSCRIPTS}]++)
   | (?P<wrapper> (?:\\(?:text(?:rm|bf|it|sf|tt|normal)?|math(?:rm|bf|it|sf|bb|op|cal)|mbox|bm
-                       |boldsymbol|operatorname\*?|boxed)|\\underset{_NAMES_ONLY})[ ]*+\{{)
+                       |boldsymbol|operatorname\*?|boxed)|\\underset{_NAMES_ONLY}
+                 |\\multicolumn\{{[0-9]{{1,2}}\}}{_ARGUMENT})[ ]*+\{{)
   | (?P<symbol> \\[a-zA-Z]++ | \\[{{}}"] | \{{,\}} | <[ ]?= | >[ ]?= | =[<>=] | [!:]= | <>
       | --?> | \*\* | \.{{2,}}+ | .)
     """,
@@ -153,6 +157,8 @@ class _Scanner:
             return "number", text if text.isdigit() else re.sub(r"[^0-9.eE+-]", "", text)
         if group == "vulgar":
             return "number", plain_name(text).replace("⁄", "/")
+        if group == "free":
+            return "name", "free"
         if group == "sense":
             return "name", text.lstrip("\\")[:3]
         if group == "quoted":
