@@ -11,7 +11,7 @@ from typing import Any
 from exactdecomp.solver.budget import Budget
 from exactdecomp.solver.sparse.elimination import Factors, Matrix, Sparse
 
-PRIME = 2**521 - 1
+PRIME = 2**1279 - 1
 
 # Bits to spare before a fraction is believed. A wrong belief only costs a failed check.
 _MARGIN = 20

@@ -9,7 +9,7 @@ from exactdecomp.solver.sparse.elimination import Factors, Matrix, Sparse, TooLo
 from exactdecomp.solver.sparse.lifting import PRIME, lift
 
 # Rational elimination takes a gcd at every operation. Beyond this length lifting is faster.
-MOST_RATIONAL_BITS = 1000
+MOST_RATIONAL_BITS = 400
 
 
 class System:
