@@ -11,9 +11,9 @@ from typing import Any
 from exactdecomp.cli import arguments
 from exactdecomp.cli.output import add_output, emit
 from exactdecomp.cli.progress import ProgressLine
-from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.formats.reading import read
 from exactdecomp.model.errors import InputError
+from exactdecomp.solver.branch_and_bound import optimize
 
 _MOST_WORKERS = 256
 

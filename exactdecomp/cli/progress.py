@@ -1,7 +1,6 @@
 """Shows on standard error how a long run is going."""
 
 import sys
-
 from fractions import Fraction
 from time import monotonic
 from typing import Self
@@ -15,7 +14,7 @@ _LOG_SECONDS = 5.0
 
 
 class ProgressLine:
-    """Silent for a short run. A terminal gets one line, rewritten and then erased; a log gets few."""
+    """Silent in a short run. A terminal gets one line, erased at the end; a log gets a few."""
 
     def __init__(self) -> None:
         self.began = monotonic()

@@ -43,7 +43,7 @@ class Side:
 
 @dataclass(frozen=True)
 class Column:
-    """A point or ray of a block, or of all of X, with its cut and its weight in the master."""
+    """A point or ray of a block, or of all of X, with its cut. Only a result's own are weighted."""
 
     block: int
     kind: Literal["point", "ray"]

@@ -9,7 +9,7 @@ from exactdecomp.decomposition.loop import Loop
 from exactdecomp.decomposition.relaxation import Column, Relaxation, RelaxationStep
 from exactdecomp.report import maths as m
 from exactdecomp.report.decomposition import common
-from exactdecomp.report.decomposition.data import loop_data
+from exactdecomp.report.decomposition.data import as_data, loop_data
 from exactdecomp.report.decomposition.dual_function import phi_figure
 from exactdecomp.report.decomposition.masters import Masters
 from exactdecomp.report.decomposition.pricing import Pricing
@@ -63,7 +63,8 @@ def table(result: DantzigWolfeResult, options: Options) -> Table:
 
 def data(result: DantzigWolfeResult) -> dict[str, Any]:
     more = ("start_columns", "first_master", "master_only", "aggregated")
-    return loop_data(result, "columns", "relaxed_x", *more)
+    columns = [{**as_data(column), "weight": column.weight} for column in result.columns]
+    return {**loop_data(result, "relaxed_x", *more), "columns": columns}
 
 
 def _table(result: DantzigWolfeResult, pricing: Pricing) -> Table | None:
@@ -82,8 +83,14 @@ def _shape(result: DantzigWolfeResult, options: Options) -> Blocks:
     if len(result.structure.blocks) <= 1:
         return None
     if result.aggregated:
-        return Paragraph("The columns are points of all of ", m.name("X"), ", under one convexity row.")
-    own = [" The master itself keeps ", common.names(result.master_only, options), ", which no block's row holds."]
+        return Paragraph(
+            "The columns are points of all of ", m.name("X"), ", under one convexity row."
+        )
+    own = [
+        " The master itself keeps ",
+        common.names(result.master_only, options),
+        ", which no block's row holds.",
+    ]
     return Paragraph(
         "Each block with rows has columns of its own, under a convexity row.",
         own if result.master_only else None,
@@ -98,7 +105,13 @@ def _start(result: DantzigWolfeResult, masters: Masters) -> Blocks:
     if not any(any(column.x.values()) for column in start) and result.first_master is None:
         if result.aggregated:
             cut = pricing.cut(start[0].cut)
-            return Paragraph("The origin lies in ", m.name("X"), ", so its cut ", cut, " is there from the start.")
+            return Paragraph(
+                "The origin lies in ",
+                m.name("X"),
+                ", so its cut ",
+                cut,
+                " is there from the start.",
+            )
         return Paragraph(f"The master starts with the origin of {counted(count, 'block')}.")
     first = result.first_master
     opening = Paragraph(f"The master starts with {counted(count, 'column')}.")
@@ -106,7 +119,7 @@ def _start(result: DantzigWolfeResult, masters: Masters) -> Blocks:
         return opening
     return [
         opening,
-        first and pricing.options.steps and masters.both(count, is_first_phase=first.phase == 1) or None,
+        masters.both(count, is_first_phase=first.phase == 1) if pricing.options.steps else None,
         Paragraph(pricing.master_sentence(first)),
     ]
 
@@ -128,7 +141,9 @@ def _steps(
                     pricing.master_sentence(step.master),
                     common.bounds_sentence(step, result.problem),
                 ),
-                phi_figure(pricing, function, result.iterations[: step.k], start) if is_drawn else None,
+                phi_figure(pricing, function, result.iterations[: step.k], start)
+                if is_drawn
+                else None,
             ]
         yield Step(["Iteration ", step.k], pricing.subproblem(step), blocks)
 
@@ -185,7 +200,10 @@ def _last_master(result: DantzigWolfeResult, masters: Masters) -> Blocks:
         total = named_values(label, "variable", result.relaxed_x, options)
     if masters.pricing.is_large:
         used = sum(bool(column.weight) for column in masters.columns)
-        return [Paragraph(f"{used:,} of the {len(masters.columns):,} columns have a weight."), total]
+        return [
+            Paragraph(f"{used:,} of the {len(masters.columns):,} columns have a weight."),
+            total,
+        ]
     own = {name: result.relaxed_x[name] for name in result.master_only}
     return [
         None if options.steps else masters.both(len(masters.columns)),

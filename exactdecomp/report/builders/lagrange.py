@@ -65,8 +65,8 @@ def document(result: LagrangeResult, options: Options) -> Document:
             _subgradient_figures(result, pricing),
             common.bounds_figure(result, result.iterations, options),
         ),
-        analysis and function_section(pricing, analysis),
-        analysis and quality_section(pricing, analysis),
+        function_section(pricing, analysis) if analysis else None,
+        quality_section(pricing, analysis) if analysis else None,
         answer_section(result, options, pricing.dual_answer(is_best=is_best)),
         pricing.proof(),
     )
@@ -77,7 +77,7 @@ def table(result: LagrangeResult, options: Options) -> Table:
 
 
 def data(result: LagrangeResult) -> dict[str, Any]:
-    analysis = result.analysis and _analysis_data(result.analysis)
+    analysis = _analysis_data(result.analysis) if result.analysis else None
     return {**loop_data(result, "method", "step_rule"), "analysis": analysis}
 
 
@@ -101,7 +101,7 @@ def _has_prices(result: LagrangeResult) -> bool:
 def _method(result: LagrangeResult, pricing: Pricing) -> Text:
     u, xi = m.name(pricing.u), m.equals("ξ", m.call("g", "x̄"))
     of = m.name("φ") if result.problem.sense == "min" else m.negated("φ")
-    slope = ["At a solution ", m.name("x̄"), ", the relaxed rows' values ", xi]
+    slope: list[Text] = ["At a solution ", m.name("x̄"), ", the relaxed rows' values ", xi]
     slope += [" are a subgradient of ", of, "."]
     if result.method == "cutting-plane":
         return [
@@ -112,7 +112,11 @@ def _method(result: LagrangeResult, pricing: Pricing) -> Text:
         return [slope, " Each step moves ", u, " the steepest way, to the next breakpoint."]
     if result.step_rule is None:
         return slope
-    moved = m.formula(u, "-", "α", "·", m.words("margin")) if _has_prices(result) else m.formula(u, "+", "α", "ξ")
+    moved = (
+        m.formula(u, "-", "α", "·", m.words("margin"))
+        if _has_prices(result)
+        else m.formula(u, "+", "α", "ξ")
+    )
     update = m.formula(u, ":=", m.call(m.words("max"), 0, moved))
     if _has_prices(result):
         slope = ["At the prices ", u, " each block solves its own problem. "]
@@ -131,7 +135,9 @@ def _table(result: LagrangeResult, pricing: Pricing) -> Table | None:
     else:
         columns += pricing.subgradients(m.name("ξ"))
     if result.method == "ascent" and not pricing.is_large:
-        columns.append(("direction", [pricing.vector(s.direction) if s.direction else None for s in steps]))
+        columns.append(
+            ("direction", [pricing.vector(s.direction) if s.direction else None for s in steps])
+        )
     columns.append((m.name("α"), [step.step for step in steps]))
     values = [result.problem.value_at(s.repaired) if s.repaired else None for s in steps]
     columns.append(("repaired", values))
@@ -160,12 +166,18 @@ def _feasibility(step: RelaxationStep, pricing: Pricing) -> Text:
     if g is None or step.x is None:
         return "That gives no bound."
     violated = [s.name for s in pricing.sides if g[s.name] > 0 or (s.free and g[s.name])]
-    slope = ["There ", m.name("ξ"), " = ", pricing.vector(g), ", so the"] if g else "The"
+    slope: Text = ["There ", m.name("ξ"), " = ", pricing.vector(g), ", so the"] if g else "The"
     if not violated:
         return [slope, " point is feasible, with the value ", problem.value_at(step.x), "."]
     return [
         [slope, " point violates ", common.row_names(violated, pricing.options), "."],
-        [" It is repaired to ", pricing.point(step.repaired), ", of value ", problem.value_at(step.repaired), "."]
+        [
+            " It is repaired to ",
+            pricing.point(step.repaired),
+            ", of value ",
+            problem.value_at(step.repaired),
+            ".",
+        ]
         if step.repaired
         else None,
     ]

@@ -17,7 +17,9 @@ def loop_data(result: LoopResult, *attributes: str) -> dict[str, Any]:
 def as_data(value: Any) -> Any:
     """Records as objects and tuples as lists. What a record leaves out of its repr is left out."""
     if is_dataclass(value):
-        return {f.name: as_data(getattr(value, f.name)) for f in fields(value) if f.repr}
+        # A column has its weight only in a result's own list, which adds it.
+        names = [field.name for field in fields(value) if field.repr and field.name != "weight"]
+        return {name: as_data(getattr(value, name)) for name in names}
     if isinstance(value, tuple):
         return list(map(as_data, value))
     return dict(value) if isinstance(value, Mapping) else value
