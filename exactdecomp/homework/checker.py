@@ -19,6 +19,7 @@ from exactdecomp.proof.verifier import require_problem
 from exactdecomp.solver.budget import Budget
 
 MAX_ANSWER_CHARACTERS = 200_000
+MAX_CLAIMS = 5000
 _LONGEST_TEXT = 200
 
 AnswerSource = str | os.PathLike[str]
@@ -88,6 +89,9 @@ class Checker:
 
     def _judge(self, text: str, commas: Commas) -> tuple[list[Finding], tuple[str, ...]]:
         answer = read_answer(text, self._examiner.names, commas)
+        if len(answer.statements) > MAX_CLAIMS:
+            says = f"The answer has more than the limit of {MAX_CLAIMS:,} claims."
+            return [Spot(answer.statements[MAX_CLAIMS].line, "other").unreadable(says)], ()
         findings = judge_answer(self._examiner, answer.statements)
         if not findings:
             says = "The answer makes no claim. Write one as in z = 10 or x = (4, 6)."

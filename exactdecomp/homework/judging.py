@@ -47,7 +47,20 @@ def judge_answer(examiner: Examiner, statements: Sequence[Statement]) -> list[Fi
         if own := [one for one in rounds if one.loop == loop and (one.statements or one.trial)]:
             final += paper.follow_loop(own)
     paper.judge(sorted(final, key=lambda statement: statement.line))
-    return sorted(_with_ranges_joined(paper.findings), key=lambda finding: finding.line)
+    findings = sorted(_with_ranges_joined(paper.findings), key=lambda finding: finding.line)
+    return _with_doubts(findings)
+
+
+def _with_doubts(findings: list[Finding]) -> list[Finding]:
+    """A master or a pivot may look wrong only because a line above it could not be read."""
+    unread = next((finding.line for finding in findings if finding.verdict == "unreadable"), None)
+    says = f"This cannot be judged until line {unread} can be read."
+    return [
+        Spot(f.line, f.kind).unreadable(says)
+        if unread and f.line > unread and f.verdict == "wrong" and f.kind in ("master", "pivot")
+        else f
+        for f in findings
+    ]
 
 
 class _Paper:

@@ -13,7 +13,8 @@ from exactdecomp.model.parts import Row, Variable
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.result import Result
 
-_SMALL = 12
+_FEW_VARIABLES = 12
+_CHEAP_SIZE = 2500
 
 
 class Limit(NamedTuple):
@@ -46,7 +47,7 @@ class Key:
     def opposite(self) -> Result | None:
         """With max for min. It only serves to name a mistake, so no long search is spent on it."""
         problem = self.problem
-        if problem.has_integers and len(problem.variables) > _SMALL:
+        if problem.has_integers and len(problem.variables) > _FEW_VARIABLES:
             return None
         return self.clock.solve(replace(problem, sense="max" if problem.sense == "min" else "min"))
 
@@ -62,6 +63,11 @@ class Key:
         return examine_optimum(self.result, self.clock.budget)
 
     @property
+    def _is_small(self) -> bool:
+        """Whether it pays to find out that an optimum is unique, which spares later searches."""
+        return len(self.problem.rows) * len(self.problem.variables) <= _CHEAP_SIZE
+
+    @property
     def objective(self) -> Form:
         return Form(self.problem.objective, self.problem.constant)
 
@@ -75,7 +81,7 @@ class Key:
         if value is None:
             return None
         face = with_rows(self.problem, [self.objective.row("objective", value, value)])
-        is_single = self.optimum is not None and self.optimum.other is None
+        is_single = self._is_small and self.optimum is not None and self.optimum.other is None
         return Region(face, self.clock, self.result.x, is_single=is_single)
 
     @cached_property
@@ -122,8 +128,8 @@ class Key:
         if value is None:
             return None
         row = Form(self.dual.objective, self.dual.constant).row("objective", value, value)
-        has_equality = any(limit.row.relation == "=" for limit in self.limits)
-        is_single = self.optimum is not None and not (self.optimum.degenerate or has_equality)
+        budget = self.clock.budget
+        is_single = self._is_small and examine_optimum(self.dual_result, budget).other is None
         return Region(with_rows(self.dual, [row]), self.clock, self.dual_result.x, None, is_single)
 
     @cached_property

@@ -22,6 +22,8 @@ from exactdecomp.solver.budget import Budget
 from exactdecomp.solver.engine import open_engine
 from exactdecomp.solver.solve import result_of
 
+# A relation, after both sides are multiplied by a negative number.
+TURNED = {"<=": ">=", ">=": "<=", "=": "="}
 # After so many entries are found wrong, the rest are compared with one point, not searched for.
 _MOST_SEARCHES = 3
 
@@ -121,7 +123,8 @@ class Region:
             return Match(EXACT, point)
         if known and known.fit == ROUNDED:
             return known
-        if any(condition.written.places is not None for condition in conditions):
+        has_decimals = any(condition.written.places is not None for condition in conditions)
+        if has_decimals and not self._is_out_of_reach(conditions):
             point = self._search([(c.form, c.written) for c in conditions])
         return None if point is None else Match(ROUNDED, point)
 
@@ -158,6 +161,22 @@ class Region:
                 witness = found.point
             kept.append(condition)
         return failed, witness
+
+    def _is_out_of_reach(self, conditions: Sequence[Condition]) -> bool:
+        """Whether some row fails however the numbers were rounded, which saves most searches."""
+        windows = {c.label: c.written.window for c in conditions if c.form == Form.of(c.label)}
+        for row in self.problem.rows:
+            if windows.keys() >= row.coefficients.keys():
+                ends = [
+                    sorted((a * windows[n].low, a * windows[n].high))
+                    for n, a in row.coefficients.items()
+                ]
+                least, most = (sum(pair[k] for pair in ends) for k in (0, 1))
+                if (row.upper is not None and least > row.upper) or (
+                    row.lower is not None and most < row.lower
+                ):
+                    return True
+        return False
 
     def _search(self, targets: Sequence[tuple[Form, Written]]) -> Vector | None:
         """Open ends are kept by a margin, which is maximised and must come out positive."""

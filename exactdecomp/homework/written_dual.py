@@ -22,7 +22,7 @@ from exactdecomp.homework.findings import (
 )
 from exactdecomp.homework.key import Key
 from exactdecomp.homework.reading.statements import Program
-from exactdecomp.homework.regions import Form
+from exactdecomp.homework.regions import TURNED, Form
 from exactdecomp.homework.written import EXACT
 from exactdecomp.model.dual import with_explicit_rows
 from exactdecomp.model.linear import Vector, combine, scale, without_zeros
@@ -31,7 +31,6 @@ from exactdecomp.model.parts import Row, Variable
 from exactdecomp.model.problem import Problem
 
 _MOST_STEPS = 20_000
-_TURNED = {"<=": ">=", ">=": "<=", "=": "="}
 _SIGN_WORDS = {1: ">= 0", -1: "<= 0", 0: "free"}
 
 # For each variable of the true dual, the student's variable and the sign between them.
@@ -140,7 +139,7 @@ class Comparison:
         matches = (
             RowMatch(
                 sum(a != factor * b for a, b in pairs)
-                + (own.relation != (true.relation if factor > 0 else _TURNED[true.relation])),
+                + (own.relation != (true.relation if factor > 0 else TURNED[true.relation])),
                 own,
                 true,
                 factor,
@@ -336,7 +335,7 @@ def _line_of(program: Program, row: Row) -> int:
 def _row_mistake(key: Key, program: Program, match: RowMatch, coefficients: Vector) -> Finding:
     _, own, true, factor = match
     wanted = scale(coefficients, factor)
-    relation = true.relation if factor > 0 else _TURNED[true.relation]
+    relation = true.relation if factor > 0 else TURNED[true.relation]
     terms = _different(
         own.coefficients, wanted, own.rhs != factor * true.rhs, "the right-hand side"
     )

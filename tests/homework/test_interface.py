@@ -131,9 +131,10 @@ def test_bad_arguments_are_refused(d1, tmp_path):
         "z = 1\n" * MAX_ANSWER_CHARACTERS,
         "tableau:\n" + ("1 " * 100 + "\n") * 100,
         "lambda999999 = 1",
+        "z=1\n" * 5001,
         "\0\x1b[2J",
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_outsize_input_is_unreadable(answer, d1):
     assert check(d1, answer).verdict == "unreadable"

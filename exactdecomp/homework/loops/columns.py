@@ -16,7 +16,7 @@ from exactdecomp.homework.loops.methods import Lagrangian
 from exactdecomp.homework.loops.numberings import MAX_LISTED_POINTS, Numbering, Point, numberings
 from exactdecomp.homework.reading.names import symbol_of
 from exactdecomp.homework.reading.statements import Inequality, Values
-from exactdecomp.homework.regions import Condition, Form, Region, fit_at, with_rows
+from exactdecomp.homework.regions import TURNED, Condition, Form, Region, fit_at, with_rows
 from exactdecomp.homework.written import OFF, Written
 from exactdecomp.model.linear import Vector, combine, dot
 from exactdecomp.model.numbers import ONE, ZERO
@@ -24,7 +24,6 @@ from exactdecomp.model.parts import Row, Variable
 from exactdecomp.model.problem import Problem
 
 MAX_NUMBERINGS = 5040
-_TURNED = {"<=": ">=", ">=": "<="}
 
 
 def is_in_weights(statement: Inequality) -> bool:
@@ -198,7 +197,7 @@ class ColumnWork:
             ):
                 fits = [w.fit(factor * v) for w, v in zip(written, values, strict=True)]
                 wrong = [label for label, fit in zip(labels, fits, strict=True) if fit == OFF]
-                relation = row.relation if factor > 0 else _TURNED.get(row.relation, "=")
+                relation = row.relation if factor > 0 else TURNED[row.relation]
                 wrong += ["its direction"] * (not is_objective and relation != statement.relation)
                 scaled = Row.of(
                     "",
@@ -218,7 +217,7 @@ class ColumnWork:
     def _row_finding(self, statement: Inequality, numbering: Numbering) -> Finding:
         spot = Spot(statement.line, "master")
         fit, wrong, row, noun = self._row_fit(statement, numbering)
-        if wrong == ["its direction"] and statement.relation in _TURNED and row.relation in _TURNED:
+        if wrong == ["its direction"] and "=" not in (statement.relation, row.relation):
             row = Row.of("", combine([(-1, row.coefficients)]), statement.relation, -row.rhs)
             wrong = ["its direction, or else the signs of all its terms"]
         true = show_linear(row.coefficients, -row.rhs)

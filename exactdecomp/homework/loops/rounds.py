@@ -72,7 +72,9 @@ def _with_lambda_settled(statements: Sequence[Statement], names: Names) -> list[
     if not fits or has_other or (is_convex and not is_evaluated):
         return list(statements)
     return [
-        replace(s, topic="duals") if isinstance(s, Values) and s in lambdas else s
+        replace(s, topic="duals")
+        if isinstance(s, Values) and (s.topic, s.symbol) == ("weights", "λ")
+        else s
         for s in statements
     ]
 
@@ -83,27 +85,27 @@ def _with_masters_tagged(statements: list[Statement]) -> list[Statement]:
     for position, statement in enumerate(statements):
         if not (isinstance(statement, Values) and statement.topic == "estimate"):
             continue
-        beside = [k for k, s in enumerate(statements) if s.line == statement.line and k != position]
-        before = position - 1
-        while not beside or before + 1 == beside[-1]:
-            if (
-                before < 0
-                or not _may_be_point(statements[before])
-                or statements[before].line == statement.line
-            ):
-                break
-            beside.append(before)
-            before -= 1
-        for way in (-1, 1):
-            k = position + way
-            while k in beside and isinstance(other := result[k], Values) and _may_be_point(other):
-                result[k] = replace(other, tags=other.tags | {"master"})
-                k += way
+        before, after = (_point_beside(statements, position, way) for way in (-1, 1))
+        on_its_line = [k for k in (*before, *after) if statements[k].line == statement.line]
+        for k in on_its_line or before:
+            if isinstance(point := result[k], Values):
+                result[k] = replace(point, tags=point.tags | {"master"})
     return result
 
 
-def _may_be_point(statement: Statement) -> bool:
-    return isinstance(statement, Values) and statement.topic in ("x", "duals", "estimate")
+def _point_beside(statements: list[Statement], position: int, way: int) -> list[int]:
+    """The places of the entries of one point, going that way from an estimate."""
+    places: list[int] = []
+    entries: list[Values] = []
+    while 0 <= (position := position + way) < len(statements):
+        other = statements[position]
+        if not isinstance(other, Values) or other.topic not in ("x", "duals"):
+            break
+        if entries and (other.topic != entries[0].topic or _repeats(other, entries)):
+            break
+        places.append(position)
+        entries.append(other)
+    return places
 
 
 class _Splitter:

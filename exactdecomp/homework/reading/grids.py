@@ -46,6 +46,13 @@ def rows_in(line: Line, names: Names, *, is_expected: bool) -> list[Row]:
     return [row for row in rows if row] if all(r and len(r.cells) >= fewest for r in rows) else []
 
 
+def is_spoilt_row(line: Line, above: Row) -> bool:
+    """Whether a line that is no row was meant as one: it has about as many numbers."""
+    if "=" in line.text or "(" in line.text or any(len(word) > 3 for word in words_of(line.tokens)):
+        return False
+    return len(re.findall(r"(?<![\w/.])[0-9]", line.text)) >= max(3, len(above.cells) - 1)
+
+
 def _parts(tokens: list[Token]) -> list[list[Token]]:
     """The rows of a matrix as Python or MATLAB writes it, or else the whole line."""
     if sum(token.kind in "[]" for token in tokens) % 2 == 0 and tokens[0].kind != "[":

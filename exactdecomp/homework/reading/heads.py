@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from exactdecomp.formats.textbook.tokens import Token
-from exactdecomp.homework.reading.lines import closing, vocabulary, words_of
+from exactdecomp.homework.reading.lines import CLOSERS, opening, vocabulary, words_of
 from exactdecomp.homework.reading.names import Lookup, Names, Symbol, symbol_of
 from exactdecomp.homework.reading.numbers import end_of_value, read_value, small_integer
 from exactdecomp.homework.reading.statements import Tag, Topic, Values
@@ -123,10 +123,8 @@ def _ends_with_name(tokens: list[Token], names: Names) -> bool:
 
 def _strip_ending(head: Head) -> bool:
     tokens = head.tokens
-    last, start = tokens[-1], len(tokens) - 1
-    if last.kind in (")", "]", "}"):
-        opened = (i for i in reversed(range(start)) if tokens[i].kind in "([{")
-        start = next((i for i in opened if closing(tokens, i) == len(tokens) - 1), 0)
+    last = tokens[-1]
+    start = (opening(tokens) or 0) if last.kind in CLOSERS else len(tokens) - 1
     ending = tokens[start:]
     raised = start > 0 and tokens[start - 1].kind == "^"
     digits = [number for number in map(small_integer, ending) if number is not None]

@@ -21,12 +21,13 @@ TIGHT_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 THOUSANDS = re.compile(r"(?<![\w.,])[1-9][0-9]{0,2}(?:,[0-9]{3})++(?![0-9]|,[0-9])")
 _LONE_COMMA = re.compile(r"(?<![\w.])(?<![0-9],)([0-9]++),([0-9]++)(?![,.][0-9])")
 _BRACKETED = re.compile(r"([(\[{][^()\[\]{};]*+[)\]}])")
-_RULE = re.compile(r"[-=_+|:*~#\s─-╿—–]*+")
+_RULE = re.compile(r"[-=_+|:*~#,;\s─-╿—–]*+|sep=.")
 _LEADER = re.compile(
     r"\s*+(?:[-*>]\s++(?=[^\W\d])(?!\S*+\s*+[-+])"
     r"|(?:\(?(?:[a-h]|[ivx]{1,4}|[0-9]{1,2}[a-h]?)\)|(?:[a-h]|[0-9]{1,2})\.)\s++(?=[^\W\d]|[\\$*]))"
 )
 _COLUMN_VECTOR = re.compile(r"(?<==)\s*+\\begin\{[pb]matrix\}(.{0,2000}?)\\end\{[pb]matrix\}")
+_QUOTED_CELLS = re.compile(r'"[^"]*+"(?:[,;\t]"[^"]*+")++')
 _TRANSPOSE = re.compile(r"(?<=[)\]])(?:\^\{?(?:[Tt]|\\top|\\intercal)\}?|[ᵀ'′]|T\b)")
 _PLAIN = str.maketrans(
     {**dict.fromkeys("│┃║¦╎┆", "|"), **dict.fromkeys("€£¥✓✔∴←↑↓", " "), "⟨": "(", "⟩": ")"}
@@ -77,6 +78,8 @@ def read_line(number: int, text: str) -> Line:
 
 def _unadorned(text: str) -> str:
     text = _TRANSPOSE.sub(" ", text.translate(_PLAIN))
+    if _QUOTED_CELLS.fullmatch(text):
+        text = text.replace('"', " ")
     if text.count("**") > 1:
         text = text.replace("**", "  ")
     if leader := _LEADER.match(text):
@@ -145,6 +148,16 @@ def closing(tokens: Sequence[Token], start: int) -> int | None:
         depth += (tokens[position].kind in OPENERS) - (tokens[position].kind in CLOSERS)
         if not depth:
             return position
+    return None
+
+
+def opening(tokens: Sequence[Token]) -> int | None:
+    """Where the bracket opens that the last token closes, if it is one."""
+    depth = 0
+    for position in reversed(range(len(tokens))):
+        depth += (tokens[position].kind in CLOSERS) - (tokens[position].kind in OPENERS)
+        if depth <= 0:
+            return position if tokens[-1].kind in CLOSERS else None
     return None
 
 

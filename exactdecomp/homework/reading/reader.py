@@ -15,7 +15,7 @@ from exactdecomp.homework.reading.lines import (
 from exactdecomp.homework.reading.names import Names
 from exactdecomp.homework.reading.sentences import SentenceReader
 from exactdecomp.homework.reading.statements import Heading, Statement, Unreadable, Values
-from exactdecomp.model.errors import InputError
+from exactdecomp.model.errors import InputError, Location
 
 _TABLEAU_WORDS = vocabulary("tableau tableaux tableu tablau dictionary table")
 
@@ -125,8 +125,18 @@ class _Reader:
         if len(rows) < (1 if is_expected else 2):
             return None
         self.position = end
+        self.refuse_spoilt_row(rows[-1])
         parts, is_final = grids.split_run(rows, self.names), self.take_announcement()
         return [grids.make_grid(header, part, is_final and part is parts[-1]) for part in parts]
+
+    def refuse_spoilt_row(self, above: grids.Row) -> None:
+        """A tableau with a mistyped row is not judged without it."""
+        for line in self.lines[self.position : self.position + 1]:
+            is_next = not self.lines[self.position - 1].is_blank
+            if is_next and grids.is_spoilt_row(line, above):
+                self.position, self.announced = self.run_of_rows(self.position + 1, True)[1], None
+                cause = "an entry in this row of the tableau is not a number"
+                raise InputError(cause, "Write it as in -2/5 or 0.4.", Location(line=line.number))
 
     def rows_from(self, position: int, is_expected: bool) -> tuple[list[grids.Row], int]:
         """The rows of one tableau. Blank lines may part a single row from the rest."""

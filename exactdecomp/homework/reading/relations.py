@@ -118,8 +118,8 @@ def _between(
 
 def _inequality(sides: list[list[Token]], symbols: list[str], names: Names) -> Inequality:
     """Of `q >= working = result`, the first and the last."""
-    relations = [symbol for symbol in symbols if symbol != "="] or ["="]
-    if len(relations) > 1 or not sides[0] or not sides[-1]:
+    relations = [symbol for symbol in symbols if symbol != "="] or symbols[:1]
+    if len(relations) != 1 or not sides[0] or not sides[-1]:
         raise InputError("this is not one inequality", "Write it as in cut: q >= -1.5y - 5.")
     left = sides[symbols.index(relations[0])] or sides[0]
     difference = _expression(left, names)

@@ -15,7 +15,7 @@ from exactdecomp.homework.reading.heads import (
     read_head,
     target_anywhere,
 )
-from exactdecomp.homework.reading.lines import closing, split_at, typed, vocabulary, words_of
+from exactdecomp.homework.reading.lines import opening, split_at, typed, vocabulary, words_of
 from exactdecomp.homework.reading.names import Names
 from exactdecomp.homework.reading.numbers import Value, mixed_number, read_value
 from exactdecomp.homework.reading.ranges import (
@@ -155,8 +155,7 @@ class ValueReader:
     ) -> list[Values]:
         """The claims of (x1, x2) = (4, 6), of y, q = 10, -20, or of s1, s2 = 0."""
         context = context.union(word for word in words_of(tokens) if len(word) > 3)
-        opened = (i for i, t in enumerate(tokens) if t.kind in "([" and i < len(tokens) - 2)
-        start = next((i for i in opened if closing(tokens, i) == len(tokens) - 1), None)
+        start = opening(tokens)
         if start is not None and not (start and tokens[start - 1].touches(tokens[start])):
             tokens = tokens[start + 1 : -1]
         items = split_at(split_at(tokens, ":")[-1], ",", ";")

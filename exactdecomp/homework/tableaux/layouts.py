@@ -6,7 +6,7 @@ from operator import ne
 
 from exactdecomp.formats.textbook.names import stem_and_index
 from exactdecomp.homework.reading.names import Lookup, symbol_of
-from exactdecomp.homework.tableaux.matrices import Dense, times
+from exactdecomp.homework.tableaux.matrices import Dense, paired, times
 from exactdecomp.homework.tableaux.systems import Column, Layout, System
 
 _ARTIFICIAL_LETTERS = ("a", "r", "art")
@@ -138,19 +138,13 @@ def _inferred(system: System, placed: list[Column | None], rows: Sequence[Dense]
 
 def nearest_equations(equations: Sequence[Dense], rows: Sequence[Dense]) -> list[tuple[int, int]]:
     """For each row, a different one of the equations, and the sign that brings it nearest."""
-    signed = [(e, sign, times(row, sign)) for e, row in enumerate(equations) for sign in (1, -1)]
-    pairs = sorted(
-        (sum(map(ne, row, equation)), r != e, r, e, -sign)
-        for r, row in enumerate(rows)
-        for e, sign, equation in signed
-    )
-    chosen: dict[int, tuple[int, int]] = {}
-    used = set()
-    for _, _, r, e, opposite in pairs:
-        if r not in chosen and e not in used:
-            chosen[r] = e, -opposite
-            used.add(e)
-    return [chosen[r] for r in range(len(rows))]
+    signed = [[(times(equation, sign), sign) for sign in (1, -1)] for equation in equations]
+    nearest = [
+        [min((sum(map(ne, row, other)), -sign) for other, sign in both) for both in signed]
+        for row in rows
+    ]
+    order = paired([[distance for distance, _ in line] for line in nearest])
+    return [(index, -line[index][1]) for line, index in zip(nearest, order, strict=True)]
 
 
 def narrowed(layout: Layout, width: int) -> Iterator[Layout]:

@@ -12,6 +12,7 @@ from exactdecomp.homework.tableaux.matrices import (
     Dense,
     independent,
     minus,
+    paired,
     pivoted,
     solved_for,
     spans,
@@ -201,16 +202,8 @@ def _likely_pivots(frame: Frame, basis: list[int], old: Sequence[Dense]) -> Iter
 
 def _row_order(frame: Frame, rows: Sequence[Dense]) -> list[int]:
     """For each typed row, the one of `rows` that it is nearest to."""
-    pairs = sorted(
-        (Expected("", row).fits(frame.cells(number)).count(OFF), own != k, own, k)
-        for own, number in enumerate(frame.body)
-        for k, row in enumerate(rows)
-    )
-    chosen: dict[int, int] = {}
-    for _, _, own, k in pairs:
-        if own not in chosen and k not in chosen.values():
-            chosen[own] = k
-    return [chosen[own] for own in range(len(rows))]
+    cells = map(frame.cells, frame.body)
+    return paired([[Expected("", row).fits(own).count(OFF) for row in rows] for own in cells])
 
 
 def with_true_rows(fit: Fit) -> Fit | None:

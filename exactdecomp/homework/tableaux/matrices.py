@@ -56,6 +56,20 @@ def independent(rows: Sequence[Dense]) -> list[int]:
     return kept
 
 
+def paired(distances: Sequence[Sequence[int]]) -> list[int]:
+    """For each row of distances a different column, nearest pairs first, in order where tied."""
+    pairs = sorted(
+        (distance, row != column, row, column)
+        for row, line in enumerate(distances)
+        for column, distance in enumerate(line)
+    )
+    chosen: dict[int, int] = {}
+    for _, _, row, column in pairs:
+        if row not in chosen and column not in chosen.values():
+            chosen[row] = column
+    return [chosen[row] for row in range(len(distances))]
+
+
 def spans(rows: Sequence[Dense], others: Sequence[Dense]) -> bool:
     """Whether each of the others is a combination of the rows."""
     return max(independent([*rows, *others]), default=-1) < len(rows)

@@ -118,7 +118,8 @@ class SimplexRun:
         elif finding.passed:
             finding = replace(self._standing(grid, truth, true, finding), tableau=finding.tableau)
         self.stands = self.shown = [true, own] if truth.wrong else [true]
-        return replace(finding, covers=_identity(fit.system, true.basic))
+        covers = _identity(fit.system, true.basic)
+        return replace(finding, covers=covers, complete=bool(fit.frame.objectives))
 
     def _fault(self, after: Stand) -> Fault | None:
         """Whether the basis can follow the one before, by the true numbers or the student's."""
