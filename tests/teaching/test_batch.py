@@ -12,10 +12,9 @@ import zipfile
 
 import pytest
 
-from exactdecomp import parse
+from exactdecomp import grade, parse
 from exactdecomp.homework import regions
 from exactdecomp.homework.checker import Checker
-from exactdecomp.homework.grading.grader import grade
 
 PROBLEM = "max x1 + x2; 2x1 + x2 <= 14; -x1 + 2x2 <= 8; 2x1 - x2 <= 10"
 RIGHT = "z = 10\nx = (4, 6)\n"

@@ -6,8 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactdecomp import InputError, parse, read
-from exactdecomp.homework.grading.grader import grade
+from exactdecomp import InputError, grade, parse, read
 
 S1 = parse("max x1 + x2; 2x1 + x2 <= 14; -x1 + 2x2 <= 8; 2x1 - x2 <= 10")
 UNBOUNDED = parse("max x1 + x2; x1 - x2 <= 1")

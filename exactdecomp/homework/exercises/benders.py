@@ -63,10 +63,16 @@ class BendersRecipe(Recipe):
         places |= blanks(UPPER, ys, range(3, 9) if linking == 1 else range(2, 5))
         for row in rows:
             places |= blanks(row.name, xs, (1, 1, 1, 2, 2, 3, 4), range(2, 17))
-            places |= blanks(row.name, ys, (-4, -3, -2, -1, 1, 2, 3))
+            places |= blanks(row.name, ys, self.links(row))
         variables = (*map(Variable, xs), *(Variable(name, integer=True) for name in ys))
         frame = Problem(sense="min", objective={}, variables=variables, rows=rows, master=tuple(ys))
         return Template(frame, places)
+
+    def links(self, row: Row) -> Sequence[int]:
+        """The coefficients of y. A y that meets a need and uses up room is cut from both sides."""
+        if self.status == "infeasible":
+            return range(2, 7) if row.relation == ">=" else (1, 1, 2, 3)
+        return (-4, -3, -2, -1, 1, 2, 3)
 
     def flaws(self, problem: Problem, steps: range) -> Iterator[int]:
         yield shape_flaws(problem) + (self.trait == "feasibility-cut" and not _can_run_out(problem))

@@ -1,5 +1,6 @@
 """An exercise: the handout or, with steps, the worked solution."""
 
+import re
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -11,13 +12,20 @@ from exactdecomp.report.document import Document, Paragraph, Section, Table
 from exactdecomp.report.options import Options
 from exactdecomp.report.sections.problem import problem_section
 
+_FUNCTIONS = {"phi(u)": m.call("φ", "u"), "psi(y)": m.call("ψ", "y")}
+
 
 def document(exercise: Exercise, options: Options) -> Document:
-    problem, task = exercise.problem, Section("Task", Paragraph(exercise.task))
+    problem, task = exercise.problem, Section("Task", _typeset(exercise.task))
     if not options.steps:
         return Document(problem.title, problem_section(problem, options), task)
     statement, *working = _method(exercise).document(exercise.solution, options).blocks
     return Document(f"{problem.title}: solution", statement, task, working, _optimum(exercise))
+
+
+def _typeset(task: str) -> Paragraph:
+    pieces = re.split(f"({'|'.join(map(re.escape, _FUNCTIONS))})", task)
+    return Paragraph([_FUNCTIONS.get(piece, piece) for piece in pieces])
 
 
 def _optimum(exercise: Exercise) -> Section | None:

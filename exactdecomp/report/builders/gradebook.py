@@ -130,8 +130,8 @@ def _mistake(row: Submission) -> str:
 
 
 def _missing(row: Submission) -> str:
-    """Of an answer that could not be read, that is not known."""
-    return "" if row.score is None else ", ".join(row.missing)
+    """Of an answer that could not all be read, that is not known."""
+    return "" if row.verdict == "unreadable" else ", ".join(row.missing)
 
 
 def _losses(row: Submission) -> str:
