@@ -44,10 +44,10 @@ def admissible_points(problem: FiniteProblem, relaxed: Container[str] = ()) -> l
     """The points that meet every row in their own variables alone, except the relaxed rows."""
     own = set(problem.variables)
     rows = [r for r in problem.linear.rows if r.name not in relaxed and own >= set(r.coefficients)]
-    return [point for point in problem.points if all(_meets(row, point) for row in rows)]
+    return [point for point in problem.points if all(meets(row, point) for row in rows)]
 
 
-def _meets(row: Row, point: Vector) -> bool:
+def meets(row: Row, point: Vector) -> bool:
     value = dot(row.coefficients, point)
     return (row.lower is None or row.lower <= value) and (row.upper is None or value <= row.upper)
 
