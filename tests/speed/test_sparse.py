@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -131,6 +132,25 @@ def test_refinement_sees_what_a_float_cannot(advisor):
         costs = [1 + tiny * (j == best) for j in range(3)]
         engine = SparseEngine(Problem.from_matrices(costs, [[1, 1, 1]], [1], sense="max"), advisor)
         assert engine.solve().objective == 1 + tiny and engine.pivots == 0
+
+
+@pytest.mark.parametrize("advisor", GOOD)
+def test_extreme_units_need_no_exact_pivots(advisor):
+    random, plain = Random(0), samples.transport(5)
+    units = {
+        name: Fraction(10) ** random.randint(-400, 400)
+        for name in (*plain.variable_names, *plain.row_names)
+    }
+
+    def in_units(vector, factor):
+        return {name: value * units[name] * factor for name, value in vector.items()}
+
+    rows = (
+        Row.of(r.name, in_units(r.coefficients, u := units[r.name]), "=", u) for r in plain.rows
+    )
+    scaled = replace(plain, objective=in_units(plain.objective, 1), rows=tuple(rows))
+    engine = SparseEngine(scaled, advisor)
+    assert (engine.solve().objective, engine.pivots) == (5, 0)
 
 
 @ADVISORS

@@ -6,5 +6,6 @@ simplex      the exact revised simplex, which ends every solve
 vertex       the exact values and prices of one basis
 system       exact linear equations, by `elimination` or by `lifting`
 program      the problem in integers, and its bases
-floating     the problem in floats, as an advisor such as `highs` sees it
+floating     the problem in floats, after `scaling`, as an advisor sees it
+highs        the advisor with the extra `fast`; without it, `float_simplex` on `float_basis`
 """
