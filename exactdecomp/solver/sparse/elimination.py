@@ -155,7 +155,7 @@ class Active:
             if value:
                 row[j] = value
             else:
-                del row[j]
+                row.pop(j, None)  # In floating point, even new fill can be zero.
                 columns[j].remove(i)
 
 
