@@ -69,8 +69,9 @@ class Claim:
         line: where it stands in the answer; in a tableau or a dual, where its first mistake is.
         text: that line as typed.
         covers: for a point, duals or reduced costs, the variables or rows that it gives a value;
-            for a range, its row or variable.
-        complete: False if the answer gives only a part of the point or vector that this belongs to.
+            for a range, its row or variable; for a step of a method, its basis, point or cut.
+        complete: False if the answer gives only a part of the point or vector that this belongs to,
+            and for a tableau without its objective row or a cut that is tight nowhere.
     """
 
     line: int

@@ -105,6 +105,12 @@ def test_a_partial_point_is_right_but_not_complete(d1):
     assert all(claim.complete for claim in check(d1, "x1 = 2\nz = -112/17\nx2 = 5/17").claims)
 
 
+def test_a_cut_that_is_tight_nowhere_is_valid_but_not_complete(examples):
+    answer = "cut: q >= -13/2 y - 9/2\ncut: q >= -13/2 y - 18\ncut: 3y <= 8\ncut: y <= 50"
+    claims = check(read(examples / "b2.txt"), answer).claims
+    assert [claim.complete for claim in claims if claim.passed] == [True, False, True, False]
+
+
 def test_the_ends_of_a_rounding_window_are_kept():
     problem = parse("max x + y\nx + y <= 1\nx >= 0.3\nx <= 0.35")
     verdicts = [check(problem, f"x = {value}").verdict for value in ("0.2", "0.3", "0.4", "0.5")]

@@ -122,8 +122,11 @@ def typed_cut(statement: Inequality, method: Method, convention: Convention) -> 
     others = [n for n, term in statement.terms.items() if n not in coordinates and term.value]
     symbol = symbol_of(others[0] if others else "")
     letter, block = symbol.letter, symbol.index
-    if len(others) > 1 or (
-        others and (letter not in ESTIMATES or others[0] in method.problem.variable_names)
+    is_doubled = len(set(coordinates.values())) < len(coordinates)
+    if (
+        is_doubled
+        or len(others) > 1
+        or (others and (letter not in ESTIMATES or others[0] in method.problem.variable_names))
     ):
         raise InputError(f"A cut is written in q and {', '.join(method.names[:12])} only.")
     if block is not None and not 0 < block <= len(method.blocks):
@@ -177,7 +180,23 @@ def judge_cut(typed: TypedCut, setting: Setting) -> tuple[Finding, Cut]:
         if fit_at(typed.conditions(forms), setting.solution) != OFF:
             finding = spot.follows(setting.origin, finding.evidence)
     cut = typed.cut._replace(form=form)
-    return replace(finding, covers=(str(cut),)), cut
+    point = setting.point
+    is_own = point is not None and is_tight(cut._replace(block=None), typed.method, point)
+    is_complete = is_own or not finding.passed or _touches(cut, typed.method)
+    return replace(finding, covers=(str(cut),), complete=is_complete), cut
+
+
+def _touches(cut: Cut, method: Method) -> bool:
+    """Whether a valid cut says anything: a slack enough one is valid for every problem."""
+    if not cut.is_feasibility:
+        return method.excess(cut.form).amount == 0
+    is_benders = isinstance(method, Benders)
+    breach = (
+        greatest(method.key.relaxed, cut.form, method.names)
+        if is_benders
+        else method.breach(cut.form)
+    )
+    return breach.amount is None or breach.amount >= 0 or breach.point is None
 
 
 def is_tight(cut: Cut, method: Method, point: Vector) -> bool:
@@ -303,6 +322,27 @@ def _why_invalid(typed: TypedCut, excess: Excess, current: Vector | None) -> str
     return shown if nearest is None else f"{shown} {_diagnosis(typed, nearest)}".strip()
 
 
+def _nearest(region: Region, conditions: list[Condition]) -> Vector:
+    """The solution whose cut agrees with the most of the written slopes, or else the constant."""
+    orders = ([*conditions[1:], conditions[0]], conditions)
+    _, solution = min(map(region.misfits, orders), key=lambda found: len(found[0]))
+    return solution or next((match.point for match in [region.match([])] if match), {})
+
+
+def cut_meant(typed: TypedCut, point: Vector | None) -> Cut | None:
+    """The point's true cut that a wrong one is nearest to."""
+    method = typed.method
+    if point is None:
+        return None
+    if region := method.tight_solutions(point):
+        solution = _nearest(region, typed.conditions(method.forms))
+        return Cut(method.forms.at(solution), block=typed.cut.block)
+    if isinstance(method, Benders) and method.subproblem(point).result.status == "infeasible":
+        ray = _nearest(method.subproblem(point).farkas, typed.conditions(method.ray_forms))
+        return Cut(method.ray_forms.at(ray), is_feasibility=True)
+    return None
+
+
 def _diagnosis(typed: TypedCut, point: Vector) -> str:
     """The true cut of the point that agrees most with the student's, and where the two differ."""
     method = typed.method
@@ -310,7 +350,7 @@ def _diagnosis(typed: TypedCut, point: Vector) -> str:
     if region is None:
         return ""
     conditions = typed.conditions(method.forms)
-    solution = region.misfits([*conditions[1:], conditions[0]])[1] or {}
+    solution = _nearest(region, conditions)
     true, own = method.forms.at(solution), typed.cut.form
     terms = [c.label for c in conditions if fit_at([c], solution) == OFF]
     text = f"The cut of {_at(typed, point)} is {typed.rewritten(true)}"

@@ -64,19 +64,16 @@ class Masters:
     def has(self, cut: Cut) -> bool:
         return cut in self.cuts or (cut.is_feasibility and str(cut) in map(str, self.cuts))
 
-    def add(self, cut: Cut, point: Vector | None, *, is_wrong: bool) -> None:
+    def add(self, cut: Cut, mended: Cut | None) -> None:
         self.cuts.append(cut)
-        if not is_wrong:
-            self.mended.append(cut)
-        elif point is not None and (true := self.method.true_cut(point)):
-            self.mended.append(Cut(true))
+        self.mended += [mended] if mended else []
 
     def supply(self, point: Vector, *, is_wrong: bool) -> None:
         """Add the cut of a point that was evaluated, where the student did not write it down."""
         if is_wrong or any(is_tight(cut, self.method, point) for cut in self.cuts):
             return
         if true := self.method.true_cut(point):
-            self.add(Cut(true), point, is_wrong=False)
+            self.add(Cut(true), Cut(true))
 
     def variants(self, cuts: Sequence[Cut]) -> Iterator[Key]:
         """With the origin's cut, which may go unsaid; the master itself; its LP relaxation."""

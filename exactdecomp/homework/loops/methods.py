@@ -180,8 +180,10 @@ class Lagrangian(Method):
         letter, index = symbol_of(name).letter, symbol_of(name).index
         if letter not in ("u", "λ", "π", "μ", "y"):
             return None
+        if len(own) == 1:
+            return self.names[0]  # Its index can only count the rounds.
         if index is None or 0 < index <= len(own):
-            return self.names[(index or 1) - 1] if index or len(own) == 1 else None
+            return None if index is None else self.names[index - 1]
         rows = self.problem.row_names
         return own.get(rows[index - 1]) if 0 < index <= len(rows) else None
 

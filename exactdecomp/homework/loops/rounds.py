@@ -54,8 +54,21 @@ class Round:
 def split_rounds(
     statements: Sequence[Statement], names: Names
 ) -> tuple[list[Round], list[Statement]]:
+    statements = [_with_topic_settled(statement, names) for statement in statements]
     statements = _with_masters_tagged(_with_lambda_settled(statements, names))
     return _Splitter(statements, names).run()
+
+
+def _with_topic_settled(statement: Statement, names: Names) -> Statement:
+    """Corner points are only feasible ones unless there is an X, and y1 may be y in round 1."""
+    problem = names.problem
+    if not isinstance(statement, Values):
+        return statement
+    if statement.topic == "points" and not problem.coupling:
+        return replace(statement, topic="x", symbol="", index=None, tags=frozenset({"feasible"}))
+    if statement.topic == "slacks" and problem.master == (statement.symbol,):
+        return replace(statement, topic="x", name=statement.symbol, index=None)
+    return statement
 
 
 def _with_lambda_settled(statements: Sequence[Statement], names: Names) -> list[Statement]:

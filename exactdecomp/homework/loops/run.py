@@ -13,6 +13,7 @@ from exactdecomp.homework.loops.cuts import (
     Convention,
     Cut,
     Setting,
+    cut_meant,
     is_tight,
     judge_cut,
     typed_cut,
@@ -210,7 +211,9 @@ class LoopRun:
         if method.key.feasible.holds(x):
             self.bounds.offer("primal", method.problem.value_at(x))
         if not self.round_cuts:
-            self.masters.add(Cut(method.forms.at(x)), self.visit.point, is_wrong=is_wrong)
+            own = method.forms.at(x)
+            true = method.true_cut(self.visit.point or {}) if is_wrong else own
+            self.masters.add(Cut(own), true and Cut(true))
 
     def _note_value(self) -> None:
         """The point's true value is a bound, whether or not the student stated it."""
@@ -235,7 +238,7 @@ class LoopRun:
             finding = Spot(finding.line, "cut").follows(origin, finding.evidence)
         self.findings.append(finding)
         if not is_repeat:
-            masters.add(cut, visit.point, is_wrong=not finding.passed)
+            masters.add(cut, cut if finding.passed else cut_meant(typed, visit.point))
 
     def _has_other_tight_cut(self, statement: Inequality, own: Cut) -> bool:
         """Whether another cut of this round is the point's own, so that this one need not be."""
@@ -252,15 +255,11 @@ class LoopRun:
         reading = master_reading(statements, method, self.names, self.convention)
         if visit.is_evaluated and visit.point is not None and not self.round_cuts:
             self.masters.supply(visit.point, is_wrong=visit.wrong_x is not None)
-        for point, *_ in self.listed if not self.masters.cuts else ():
-            if point.is_ray:
-                continue
-            cut = (
-                method.forms.at(point.x)
-                if not point.block
-                else method.of_block(point.block).forms.at(point.x)
-            )
-            self.masters.add(Cut(cut, block=point.block or None), None, is_wrong=False)
+        for point, *_ in () if self.masters.cuts else self.listed:
+            if not point.is_ray:
+                part = method.of_block(point.block) if point.block else method
+                cut = Cut(part.forms.at(point.x), block=point.block or None)
+                self.masters.add(cut, cut)
         if not self.masters.cuts:
             # The solution of the whole master is the final answer.
             topic: Topic = "dual_bound" if isinstance(method, Lagrangian) else "objective"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from exactdecomp.formats.textbook.tokens import Token
 from exactdecomp.homework.reading.heads import NUMBERED
-from exactdecomp.homework.reading.lines import OPENERS, closing, vocabulary, words_of
+from exactdecomp.homework.reading.lines import OPENERS, closing, split_at, vocabulary, words_of
 from exactdecomp.homework.reading.names import Names
 from exactdecomp.homework.reading.numbers import end_of_value
 
@@ -16,11 +16,15 @@ _OPERATORS = ("+", "-", "*", "/", "^", "_")
 
 
 class Clause(NamedTuple):
-    """`values` has several members for a chain such as -112/17 = -6.588. `link` may be empty."""
+    """`values` has several members for a chain such as -112/17 = -6.588. `link` may be empty.
+
+    `sequel` holds the next few words, as in "is not optimal".
+    """
 
     head: list[Token]
     link: str
     values: list[list[Token]]
+    sequel: Sequence[str] = ()
 
 
 def is_link(token: Token) -> bool:
@@ -33,7 +37,7 @@ def split_clauses(tokens: Sequence[Token], names: Names) -> tuple[list[Clause], 
     clauses: list[Clause] = []
     start = position = 0
     while position < len(tokens):
-        end = end_of_value(tokens, position)
+        end = _before_next_equation(tokens, position, end_of_value(tokens, position))
         head, link = _without_link(tokens[start:position]) if end > position else ([], "")
         if end > position and _is_value(tokens, position, end, head, link, names):
             if link == "=" and not head and clauses:
@@ -41,12 +45,21 @@ def split_clauses(tokens: Sequence[Token], names: Names) -> tuple[list[Clause], 
             elif clauses and [token.text for token in head] == ["or"]:
                 clauses.append(clauses[-1]._replace(values=[tokens[position:end]]))
             else:
-                clauses.append(Clause(head, link, [tokens[position:end]]))
+                sequel = [token.text for token in tokens[end : end + 3]]
+                clauses.append(Clause(head, link, [tokens[position:end]], sequel))
             start = end
         elif end == position and tokens[position].kind in OPENERS:
             end = (closing(tokens, position) or len(tokens)) + 1
         position = max(end, position + 1)
     return clauses, tokens[start:]
+
+
+def _before_next_equation(tokens: list[Token], start: int, end: int) -> int:
+    """In "= 14, 8 - 6 = 2" the numbers after the comma begin something new."""
+    if start == end or end == len(tokens) or tokens[end].kind != "relation":
+        return end
+    first = split_at(tokens[start:end], ",", ";")[0]
+    return start + len(first)
 
 
 def _unwrapped(tokens: Sequence[Token]) -> list[Token]:
@@ -61,7 +74,7 @@ def _unwrapped(tokens: Sequence[Token]) -> list[Token]:
         elif token.kind in (")", "]", "}") and opened:
             if opened.pop() in dropped:
                 dropped.add(position)
-        elif token.text == "=" and opened and opened[-1] >= 0:
+        elif token.text in ("=", ":") and opened and opened[-1] >= 0:
             dropped.add(opened[-1])
         elif token.text in _HEDGES and position and (is_link(before) or position - 1 in dropped):
             dropped.add(position)
@@ -122,7 +135,9 @@ def _is_value(
     before, first = head[-1], tokens[start]
     if before.kind != "name" or before.touches(first) or first.kind == "name":
         return False
-    is_index = before.text.lower() in NUMBERED or (after and after[0].text in ("=", ":", "is"))
+    labels = ("=", ":", "is") if first.kind == "number" else ("=", ":")
+    is_index = first.kind == "number" and before.text.lower() in NUMBERED
+    is_index |= bool(after) and after[0].text in labels
     return not is_index and first.kind != "+" and all(token.text != "=" for token in head)
 
 

@@ -33,18 +33,19 @@ _DUAL_WORDS = vocabulary(
 )
 _OBJECTIVE_WORDS = vocabulary(
     "objective obj value optimum optimal opt profit cost revenue max min maximum minimum zmax zmin "
-    "z_max z_min zopt z_opt z_ip v_ip answer result total"
+    "z_max z_min zopt z_opt z_ip v_ip answer result total zielfunktionswert zielwert valor valeur"
 )
 _POINT_WORDS = vocabulary(
     "solution point vertex corner bfs minimiser minimizer maximiser maximizer"
 )
 # Working that is not judged, and whose variable is not being given a value.
 WORKING_WORDS = vocabulary("ratio ratios coefficient coefficients pivot element stepsize")
+_PRODUCTS = vocabulary("cx ctx bty ytb")
 _STAR = re.compile(r"(.[0-9]*)_?(?:opt|star|best)")
 # Words that a number follows as an index, not as a value.
 NUMBERED = vocabulary("row constraint resource rhs variable column point cut block equation")
 _LETTERS: dict[str, Topic] = {
-    **dict.fromkeys(("z", "w", "v", "f", "p", "ζ", "cx", "ctx", "bty", "ytb"), "objective"),
+    **dict.fromkeys(("z", "w", "v", "f", "p", "ζ"), "objective"),
     **dict.fromkeys(("y", "u", "π", "μ"), "duals"),
     **dict.fromkeys(("q", "θ", "η", "α"), "estimate"),
     **dict.fromkeys(("ξ", "g", "γ", "φ'", "phi'"), "subgradient"),
@@ -173,12 +174,18 @@ def describe(head: Head, names: Names, line: int, count: int) -> Values | None:
     if variable and count == 1:
         is_working = not words.isdisjoint((*WORKING_WORDS, "cost", "profit")) and "of" in words
         return None if is_working else replace(base, name=variable)
+    if count == 1 and "".join(words_of(head.tokens)) in _PRODUCTS:
+        return replace(base, topic="objective", symbol="")
     if topic := _topic_of_letter(head, names, count):
-        return replace(base, topic=topic, index=symbol.index or head.superscript or None)
+        # A superscript numbers points and weights, but only counts the rounds of anything else.
+        raised = head.superscript if topic in ("points", "weights") else None
+        return replace(base, topic=topic, index=symbol.index or raised or None)
     return _described_in_words(base, head, count)
 
 
 def target_variable(head: Head, names: Names) -> str | None:
+    if head.number is not None and len(head.tokens) == 1:
+        return names.variable(f"{head.tokens[0].text}{head.number}")
     for tokens in filter(None, (head.tokens, head.argument)):
         if found := names.variables.at_end(tokens):
             return found[0]
@@ -289,7 +296,7 @@ def _described_in_words(base: Values, head: Head, count: int) -> Values | None:
         return None
     if "point" in words and head.number is not None:
         return replace(base, topic="points", index=head.number)
-    if count == 1 and ("".join(words_of(head.tokens)) in _LETTERS or words & _OBJECTIVE_WORDS):
+    if count == 1 and words & _OBJECTIVE_WORDS:
         return replace(base, topic="objective", symbol="")
     if words & _POINT_WORDS or (count > 1 and words & _OBJECTIVE_WORDS):
         return replace(base, topic="x", symbol="")

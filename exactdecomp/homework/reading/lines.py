@@ -28,6 +28,17 @@ _LEADER = re.compile(
 )
 _COLUMN_VECTOR = re.compile(r"(?<==)\s*+\\begin\{[pb]matrix\}(.{0,2000}?)\\end\{[pb]matrix\}")
 _QUOTED_CELLS = re.compile(r'"[^"]*+"(?:[,;\t]"[^"]*+")++')
+# Arrows and asides; vectors as Python prints them and physics writes them; French intervals.
+_PASTED = [
+    (re.compile(r"<(?:--?|==)(?=\s*+(?:[^\W\d]{3}|$))"), ", "),
+    (re.compile(r"\((?:about|approx\.?|approximately|or)\s(?=-?[0-9])"), "(= "),
+    (re.compile(r"'(\w+)'(?=:)"), r" \1 "),
+    (re.compile(r"\b(?:np\.)?array(?=\()"), ""),
+    (re.compile(r"(?<=[0-9])\.(?=\s*+[,\]])"), " "),
+    (re.compile(r"(?<==)(\s*+)<([^<>=]++)>"), r"\1(\2)"),
+    (re.compile(r"(?<=[=∈])(\s*+)\]"), r"\1("),
+    (re.compile(r"(?<=[0-9∞f])\[\s*+$"), ")"),
+]
 _TRANSPOSE = re.compile(r"(?<=[)\]])(?:\^\{?(?:[Tt]|\\top|\\intercal)\}?|[ᵀ'′]|T\b)")
 _PLAIN = str.maketrans(
     {**dict.fromkeys("│┃║¦╎┆", "|"), **dict.fromkeys("€£¥✓✔∴←↑↓", " "), "⟨": "(", "⟩": ")"}
@@ -80,6 +91,8 @@ def _unadorned(text: str) -> str:
     text = _TRANSPOSE.sub(" ", text.translate(_PLAIN))
     if _QUOTED_CELLS.fullmatch(text):
         text = text.replace('"', " ")
+    for pattern, plain in _PASTED:
+        text = pattern.sub(plain, text)
     if text.count("**") > 1:
         text = text.replace("**", "  ")
     if leader := _LEADER.match(text):

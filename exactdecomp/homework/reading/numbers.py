@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from exactdecomp.formats.textbook.expressions import accept_infinity, parse_constant
 from exactdecomp.formats.textbook.tokens import Cursor, Token
-from exactdecomp.homework.reading.lines import CLOSERS, OPENERS, closing, split_at
+from exactdecomp.homework.reading.lines import CLOSERS, OPENERS, closing, opening, split_at
 from exactdecomp.homework.written import Written
 
 _SIGNS = ("+", "-")
@@ -60,7 +60,17 @@ def _is_numeric(token: Token) -> bool:
 
 
 def read_value(tokens: Sequence[Token]) -> Value:
-    """The value that is all of the tokens."""
+    """The value that is all of the tokens. A vector may have a factor before it."""
+    start = opening(tokens)
+    if (
+        start
+        and not any(t.kind in ",;" for t in tokens[:start])
+        and len(split_at(tokens[start + 1 : -1], ",")) > 1
+    ):
+        prefix = list(tokens[: start - (tokens[start - 1].kind == "*" and start > 1)])
+        factor = read_number(prefix).value if prefix[-1].kind != "-" else -1
+        entries = read_value(tokens[start:]).numbers
+        return Value((tuple(Written(factor * entry.value) for entry in entries),), "()", False)
     items = _items(tokens)
     inner = [_items(item[1:-1]) if _is_bracketed(item) else [item] for item in items]
     if len(items) == 1 and _is_bracketed(items[0]):

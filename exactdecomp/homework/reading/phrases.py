@@ -225,7 +225,8 @@ def refuse_unless_prose(tokens: Sequence[Token], is_title: bool) -> None:
     if not _NUMBER_WORDS.isdisjoint(words[-1:]) and {"is", "equals"}.intersection(words[-3:]):
         raise InputError("a number in words is not read", "Write it in digits.")
     is_working = any(token.kind in ("relation", "in", "+", "/") for token in tokens)
-    is_heading = tokens[-1].kind == ":" or is_title
+    is_greeting = tokens[0].text.istitle() and all(t.kind != "number" for t in tokens)
+    is_heading = tokens[-1].kind == ":" or is_title or is_greeting
     if is_working or (words and (is_heading or not _PROSE.isdisjoint(words))):
         return
     raise InputError("this is not understood as a claim", "If it is a remark, begin it with #.")

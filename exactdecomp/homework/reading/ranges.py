@@ -14,7 +14,9 @@ from exactdecomp.model.errors import InputError
 
 Target = tuple[Literal["rhs", "cost"], str]
 
-_RANGE_WORDS = vocabulary("range ranges ranging interval allowable rhs_range cost_range")
+_RANGE_WORDS = vocabulary(
+    "range ranges ranging interval allowable vary varies rhs_range cost_range"
+)
 _RHS_WORDS = vocabulary("rhs rhs_range right resource constraint row feasibility capacity")
 _COST_WORDS = vocabulary("cost costs cost_range objective obj coefficient profit optimality")
 _CHANGE_WORDS = vocabulary("change changes increase decrease")
@@ -28,13 +30,15 @@ def is_about_range(words: frozenset[str]) -> bool:
 def with_interval_commas(tokens: Sequence[Token]) -> list[Token]:
     """Turns "from 50 to 100" and "between 50 and 100" into "in 50, 100"."""
     result = list(tokens)
+    is_listed = any(token.text in (",", "to", "and", "<=") for token in tokens)
+    joints = ("to", "and", "...") if is_listed else ("...", "-")
     for position, token in enumerate(tokens[1:-1], 1):
         before, after = tokens[position - 1], tokens[position + 1]
         if after.kind not in ("number", "infinity", "+", "-", "frac"):
             continue
         if token.text in ("from", "between"):
             result[position] = token._replace(kind="in")
-        elif token.text in ("to", "and", "...") and before.kind in ("number", "infinity", "}"):
+        elif token.text in joints and before.kind in ("number", "infinity", "}"):
             result[position] = token._replace(kind=",")
     return result
 

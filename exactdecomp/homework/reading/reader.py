@@ -125,6 +125,11 @@ class _Reader:
         if len(rows) < (1 if is_expected else 2):
             return None
         self.position = end
+        if header and len(rows) == 1 and len(header) - 1 == len(rows[0].cells):
+            # One row under the names of the variables is a table of their values.
+            cells = zip(header, rows[0].cells, strict=False)
+            sentence = ", ".join(f"{name} = {cell.text}" for name, cell in cells)
+            return self.sentences.read(read_line(rows[0].line, sentence).tokens)
         self.refuse_spoilt_row(rows[-1])
         parts, is_final = grids.split_run(rows, self.names), self.take_announcement()
         return [grids.make_grid(header, part, is_final and part is parts[-1]) for part in parts]

@@ -19,9 +19,6 @@ from exactdecomp.model.numbers import ONE
 ESTIMATES = vocabulary("q θ η α z w v φ ψ")
 MULTIPLIERS = vocabulary("u λ π μ y")
 _CUT_WORDS = vocabulary("cut cuts piece")
-_LEADING = vocabulary(
-    "cut cuts new optimality feasibility benders master row add the is so and subject to st piece"
-)
 _SENSES = vocabulary("min max minimize minimise maximize maximise")
 
 
@@ -55,7 +52,8 @@ def _is_leading(token: Token, after: Token, names: Names) -> bool:
     if token.kind == "such that":
         return True
     is_word = token.kind == "name" and not names.variables.find(token.text)
-    return is_word and token.text.lower() in _LEADING and after.kind != "relation"
+    is_prose = token.text.isalpha() and len(symbol_of(token.text).letter) > 1
+    return is_word and is_prose and after.kind in ("name", "number", "-", "frac", "such that", "in")
 
 
 def read_relation(

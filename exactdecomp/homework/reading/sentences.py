@@ -21,6 +21,9 @@ from exactdecomp.homework.reading.relations import (
 from exactdecomp.homework.reading.statements import Heading, Statement, Values
 from exactdecomp.homework.reading.values import ValueReader
 
+# Outside a loop, a line that begins so tries something out.
+_SUPPOSING = ("if", "when", "suppose", "try", "setting")
+
 
 class SentenceReader:
     """Remembers a heading such as "Reduced costs:" until the list below it ends."""
@@ -41,6 +44,9 @@ class SentenceReader:
         """The line's claims and headings. Raises InputError if it cannot be read."""
         line = tokens[0].line
         if phrases.is_about_the_paper(tokens, self.names) or phrases.is_row_operation(tokens):
+            return []
+        problem = self.names.problem
+        if tokens[0].text.lower() in _SUPPOSING and not (problem.coupling or problem.master):
             return []
         rest = phrases.after_iteration_heading(tokens, self.names)
         if rest is not None:
@@ -88,8 +94,17 @@ class SentenceReader:
                 if any(token.text == "=" for token in label) and not has_inequality(label):
                     found += self.values.read(label)
                 words |= {"cut", "cuts"}.intersection(words_of(label))
-                found += read_relation(label, body, self.names, words) if body else []
+                claims = read_relation(label, body, self.names, words) if body else []
+                found += claims or self._before_comparison(part)
         return found
+
+    def _before_comparison(self, tokens: list[Token]) -> list[Statement]:
+        """The claim in "x1 = 4 >= 0"."""
+        relations = [k for k, token in enumerate(tokens) if token.kind == "relation"]
+        end = next(k for k in relations if tokens[k].text != "=")
+        equals = [k for k in relations if k < end]
+        is_value = equals and end_of_value(tokens, equals[-1] + 1) == end
+        return self.values.read(tokens[:end]) if is_value else []
 
 
 def _with_point_as_argument(tokens: Sequence[Token]) -> Sequence[Token]:

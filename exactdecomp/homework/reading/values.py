@@ -68,7 +68,12 @@ class ValueReader:
             words = frozenset(words_of(clause.head))
             lasting |= words & _LASTING
             inherits = not has_topic(words) and self._is_bare(clause.head)
-            found += self._claims(clause, lasting | topic_words if inherits else lasting, found)
+            context = lasting | topic_words if inherits else lasting
+            if clause.sequel[:1] == ["is"]:
+                if not {"not", "infeasible"}.isdisjoint(clause.sequel):
+                    continue
+                context |= {"feasible", "optimal"}.intersection(clause.sequel)
+            found += self._claims(clause, context, found)
             if is_about_range(words) or (has_topic(words) and _is_plural(clause.head)):
                 topic_words = words.difference(words_of(clause.head[-1:]))
         self._refuse_unfinished(rest)
@@ -90,6 +95,8 @@ class ValueReader:
             return []
         chain = [read_value(tokens) for tokens in clause.values]
         value = _most_exact(chain)
+        if value is None and clause.link != "=" and len(clause.values[0]) == 1:
+            raise clause.values[0][0].error("it is not said what this number stands for", SYNTAX)
         if value is None:
             first, last = (typed(tokens) for tokens in (clause.values[0], clause.values[-1]))
             return [Slip(line, f"The two sides differ: {quote(first)} is not {quote(last)}.")]
@@ -115,6 +122,8 @@ class ValueReader:
             return False
         if value.numbers[0].word in ("infeasible", "unbounded", "none"):
             return False
+        if clause.link == ":" and len(clause.values) > 1:
+            return False  # Arithmetic under a label.
         is_setting = head[-1].text.lower() in _SETTINGS
         return not (is_setting or is_expression(head) or head[-1].kind == "number")
 
