@@ -182,7 +182,11 @@ def _best_pairing(
     """Branch and bound over the pairings, with the order as written tried first."""
     true, own = comparison.true.variables, comparison.own.variables
     best: tuple[int, Pairing] | None = None
-    waiting: list[tuple[int, Pairing]] = [(0, {})]
+    as_written = {
+        t.name: (o.name, min((1, -1), key=lambda sign: comparison.pair_misses(t, o, sign)))
+        for t, o in zip(true, own, strict=True)
+    }
+    waiting: list[tuple[int, Pairing]] = [(0, {}), (0, as_written)]
     for _ in range(_MOST_STEPS):
         if not waiting:
             break

@@ -9,11 +9,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 
 from exactdecomp.analysis.basis import Basis
 from exactdecomp.analysis.common import finished
+from exactdecomp.analysis.pieces import Family
 from exactdecomp.analysis.sensitivity import Range as Interval
 from exactdecomp.analysis.sensitivity import SensitivityResult, sensitivity_at
+from exactdecomp.analysis.sweeps import open_sweep
 from exactdecomp.homework.findings import Derived, Finding, Spot, show
 from exactdecomp.homework.key import Key
 from exactdecomp.homework.reading.statements import Range
@@ -29,11 +32,10 @@ MAX_OPTIMAL_BASES = 2000
 
 
 class RangeJudge:
-    """Keeps the analysis of each optimal basis that has been looked at."""
+    """Keeps the analysis of one optimal basis, and looks at others only when needed."""
 
     def __init__(self, key: Key) -> None:
         self.key = key.relaxed
-        self._analyses: list[SensitivityResult] = []
 
     def judge(self, statement: Range, derived: Sequence[Derived]) -> Finding:
         findings = [self._judge(statement, *target, derived) for target in statement.targets]
@@ -45,13 +47,16 @@ class RangeJudge:
         if self.key.result.status != "optimal":
             evidence = f"There is no optimal basis: {self.key.noun} is {self.key.result.status}."
             return spot.wrong(f"This is not the range of {subject}.", evidence)
-        first = next(self._all_analyses())
+        first = self._analysis
         present = ((first.rhs if what == "rhs" else self.key.problem.objective) or {}).get(
             name, ZERO
         )
         origin = present if statement.changes else ZERO
+        usual = ((first.rhs_ranges if what == "rhs" else first.cost_ranges) or {})[name]
+        # Every basis's range holds the present value.
+        is_searched = (first.degenerate or not first.unique) and _holds(statement, present - origin)
         tried = []
-        for interval in self._intervals(what, name):
+        for interval in chain([usual], self._intervals(what, name, present) if is_searched else ()):
             tried.append((_fits(statement, interval, origin), interval))
             if OFF not in tried[-1][0]:
                 break
@@ -80,16 +85,23 @@ class RangeJudge:
             finding = spot.right(max(fits), f"This is {part} of {subject}.", f"it is {shown}")
         return replace(finding, covers=(name,), complete=bool(statement.low and statement.high))
 
-    def _intervals(self, what: str, name: str) -> Iterator[Interval]:
+    def _intervals(self, what: str, name: str, present: Fraction) -> Iterator[Interval]:
+        key, unit = self.key, {name: ONE}
+        if what == "cost":
+            family, stretched = Family(key.problem, costs=unit), key.dual
+        else:
+            row, stretched = key.problem.row(name), key.problem
+            lower, upper = (unit if side == present else {} for side in (row.lower, row.upper))
+            family = Family(key.problem, lower=lower, upper=upper)
+        has_stretch = stretched.row(name).relation not in ("range", "free")
         slopes: set[Fraction] = set()
-        for analysis in self._all_analyses():
-            yield ((analysis.rhs_ranges if what == "rhs" else analysis.cost_ranges) or {})[name]
-            slope = ((analysis.duals if what == "rhs" else analysis.x) or {})[name]
-            if slope not in slopes and (analysis.degenerate or not analysis.unique):
-                slopes.add(slope)
-                problem = self.key.problem if what == "rhs" else self.key.dual
-                if problem.row(name).relation not in ("range", "free"):
-                    yield self._linear_stretch(problem, name, slope)
+        for basis in self._optimal_bases():
+            piece = open_sweep(family, basis).piece()
+            low, high = (None if end is None else present + end for end in (piece.low, piece.high))
+            yield low, high
+            if has_stretch and piece.slope is not None and piece.slope not in slopes:
+                slopes.add(piece.slope)
+                yield self._linear_stretch(stretched, name, piece.slope)
 
     def _linear_stretch(self, problem: Problem, name: str, slope: Fraction) -> Interval:
         """The right-hand sides at which the optimum lies on the line through it with this slope."""
@@ -110,11 +122,9 @@ class RangeJudge:
         low, high = (self.key.clock.solve(end).objective for end in ends)
         return low, high
 
-    def _all_analyses(self) -> Iterator[SensitivityResult]:
-        for number, basis in enumerate(self._optimal_bases()):
-            if number == len(self._analyses):
-                self._analyses.append(sensitivity_at(self.key.result, basis, self.key.clock.budget))
-            yield self._analyses[number]
+    @cached_property
+    def _analysis(self) -> SensitivityResult:
+        return sensitivity_at(self.key.result, self._first_basis, self.key.clock.budget)
 
     @cached_property
     def _first_basis(self) -> Basis:
@@ -150,6 +160,12 @@ def _optimal_neighbours(basis: Basis, seen: set[frozenset[int]]) -> Iterator[Bas
             if is_feasible and all(twin.tableau.costs[k] >= 0 for k in twin.movable_positions()):
                 seen.add(after)
                 yield twin
+
+
+def _holds(statement: Range, value: Fraction) -> bool:
+    low, high = statement.low, statement.high
+    is_above = low is None or bool(low.word) or low.window.low <= value
+    return is_above and (high is None or bool(high.word) or value <= high.window.high)
 
 
 def _fits(statement: Range, interval: Interval, origin: Fraction) -> list[int]:

@@ -41,6 +41,12 @@ class Round:
     def evaluations(self) -> list[Values]:
         return [s for s in self.statements if isinstance(s, Values) and s.topic in ("phi", "psi")]
 
+    def awaits(self, entry: Values) -> bool:
+        """Whether the entry can begin the round's point, or go on with it."""
+        if self.trial:
+            return not self.statements and not _repeats(entry, self.trial)
+        return not self.evaluations and "final" not in entry.tags
+
     @property
     def is_over(self) -> bool:
         """Whether the subproblem has been left behind."""
@@ -279,41 +285,23 @@ class _Splitter:
 
     def place_point(self, position: int, statement: Values, loop: Loop) -> bool:
         current = self.current
-        is_open = current is not None and current.is_headed and not current.trial
-        is_open = (
-            is_open
-            and current is not None
-            and not current.evaluations
-            and "final" not in statement.tags
-        )
-        if not (is_open or self.is_tried(position)):
-            if (
-                current
-                and current.trial
-                and not current.statements
-                and not _repeats(statement, current.trial)
-            ):
-                current.trial.append(statement)
-                return not current.is_context
-            return False
-        if current is None or not (
-            is_open or (not current.statements and not _repeats(statement, current.trial))
-        ):
+        if current and current.awaits(statement) and (current.trial or current.is_headed):
+            current.loop = loop
+        elif self.is_tried(position):
             current = self.open(loop)
-        current.loop = loop
+        else:
+            return False
+        if not current.trial:
+            is_last_word = self.is_final and not self.is_one_of_several(position, statement)
+            current.is_context = "final" in statement.tags or is_last_word
         current.trial.append(statement)
-        current.is_context = "final" in statement.tags or (
-            self.is_final and not self.has_later_round(position)
-        )
         return not current.is_context
 
-    def has_later_round(self, position: int) -> bool:
-        point = self.statements[position]
-        assert isinstance(point, Values)
-        later = self.statements[position + 1 :]
-        return any(
-            isinstance(s, Values) and self.point_of(s) and _repeats(s, [point]) for s in later
-        ) or (len(self.rounds) > 1 and not self.rounds[-2].is_headed)
+    def is_one_of_several(self, position: int, point: Values) -> bool:
+        """Whether other points are tried too, so that this one is no final answer."""
+        later = (s for s in self.statements[position + 1 :] if isinstance(s, Values))
+        is_repeated = any(self.point_of(s) and _repeats(s, [point]) for s in later)
+        return is_repeated or (len(self.rounds) > 1 and not self.rounds[-2].is_headed)
 
     def belongs(self, position: int, statement: Statement, current: Round) -> bool:
         if isinstance(statement, Status):

@@ -168,7 +168,10 @@ def read_basis(tokens: Sequence[Token], names: Names) -> Basis | None:
         return None
     if not all(is_column(token, names) for token in members):
         return None
-    return Basis(tokens[0].line, tuple(t.text for t in members), bool(words & {"optimal", "final"}))
+    listing = tokens[0].line, tuple(token.text for token in members)
+    if words & {"optimal", "final"}:
+        return Basis(*listing, "final")
+    return Basis(*listing, "current" if words & {"initial", "starting", "current"} else "unsaid")
 
 
 def after_iteration_heading(tokens: Sequence[Token], names: Names) -> Sequence[Token] | None:

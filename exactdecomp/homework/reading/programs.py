@@ -46,6 +46,13 @@ def objective_names(line: Line) -> list[str] | None:
     return names if names and (is_sum or has_terms) else None
 
 
+def begins_program(line: Line) -> bool:
+    """Whether the line is meant as an objective, even a mistyped one, and not as `max z = 10`."""
+    has_sense = any(word[:3] in ("max", "min") for word in words_of(line.tokens[:3]))
+    is_value = [token.kind for token in line.tokens[-2:]] == ["relation", "number"]
+    return objective_names(line) is not None or (has_sense and not is_value)
+
+
 def is_master(mentioned: list[str], names: Names) -> bool:
     """Whether an objective is a master's, whose rows are judged one by one."""
     letters = {symbol_of(name).letter for name in mentioned if not names.variable(name)}
@@ -90,9 +97,8 @@ def _belongs(tokens: list[Token], follows_directly: bool) -> bool | None:
     return None if is_entry and follows_directly and "," not in kinds else False
 
 
-def read_program(lines: Sequence[Line], texts: Sequence[str]) -> Program:
-    """`texts` are those lines as typed, any heading blanked."""
-    first = lines[0].number
+def read_program(first: int, texts: Sequence[str]) -> Program:
+    """`texts` are the lines from number `first` on, as typed, with any heading blanked."""
     problem = _parse(texts, first)
     places: dict[str, int] = {}
     before: Problem | None = None

@@ -13,6 +13,7 @@ from exactdecomp.homework.reading.lines import (
     words_of,
 )
 from exactdecomp.homework.reading.names import Names
+from exactdecomp.homework.reading.relations import has_inequality
 from exactdecomp.homework.reading.sentences import SentenceReader
 from exactdecomp.homework.reading.statements import Heading, Statement, Unreadable, Values
 from exactdecomp.model.errors import InputError, Location
@@ -62,7 +63,13 @@ class _Reader:
             if line.is_blank:
                 self.sentences.end_paragraph()
             return []
-        for read_block in (self.table, self.tableau, self.dictionary, self.program):
+        for read_block in (
+            self.table,
+            self.tableau,
+            self.dictionary,
+            self.headed_dual,
+            self.program,
+        ):
             if (found := read_block(line)) is not None:
                 self.sentences.set_heading(frozenset())
                 return found
@@ -219,45 +226,42 @@ class _Reader:
             found.append(Unreadable(row.number, error))
         return found
 
-    def program(self, line: Line) -> list[Statement] | None:
+    def headed_dual(self, line: Line) -> list[Statement] | None:
+        """A problem after "dual:", on that line or below it."""
         offset = programs.after_dual_heading(line)
-        start = self.position
-        if offset is not None:
-            rest = read_line(line.number, " " * offset + line.text[offset:])
-            if not rest.tokens:
-                filled = (i for i in range(start + 1, len(self.lines)) if self.lines[i].tokens)
-                start = next(filled, start)
-                rest, offset = self.lines[start], 0
-            if programs.objective_names(rest) is None and not _has_sense(rest):
-                return None
-        else:
-            mentioned = programs.objective_names(line)
-            if mentioned is None or programs.is_master(mentioned, self.names):
-                return None
-        end = programs.end_of_program(self.lines, start)
-        block = self.lines[start:end]
-        is_copy = offset is None and any(map(self.names.variable, mentioned or ()))
-        if is_copy or (offset is None and len(block) == 1 and len(line.tokens) < 12):
-            self.position = end
-            self.answer.remarks += [part.number for part in block if part.tokens]
-            return []
+        if offset is None:
+            return None
+        start, first = self.position, read_line(line.number, " " * offset + line.text[offset:])
+        if not first.tokens:
+            start = next(
+                (k for k in range(start + 1, len(self.lines)) if self.lines[k].tokens), start
+            )
+            first = self.lines[start]
+        return self.dual(start, first) if programs.begins_program(first) else None
+
+    def program(self, line: Line) -> list[Statement] | None:
+        """A problem without a heading is the dual, unless it is in the problem's own variables."""
+        mentioned = programs.objective_names(line)
+        if mentioned is None or programs.is_master(mentioned, self.names):
+            return None
+        end = programs.end_of_program(self.lines, self.position)
+        is_whole = end > self.position + 1 or has_inequality(line.tokens)
+        if is_whole and not any(map(self.names.variable, mentioned)):
+            return self.dual(self.position, line)
+        self.answer.remarks += [
+            part.number for part in self.lines[self.position : end] if part.tokens
+        ]
         self.position = end
-        texts = self.typed[block[0].number - 1 : block[-1].number]
-        texts[0] = (
-            " " * (offset or 0)
-            + block[0].text[offset or 0 :]
-            + texts[0][len(texts[0].split("\\\\")[0]) :]
-        )
-        program = programs.read_program(block, texts)
+        return []
+
+    def dual(self, start: int, first: Line) -> list[Statement]:
+        """`first` is the line at `start`, without any heading."""
+        self.position = programs.end_of_program(self.lines, start)
+        texts = self.typed[first.number - 1 : self.lines[self.position - 1].number]
+        texts[0] = first.text + "".join(texts[0].partition("\\\\")[1:])
+        program = programs.read_program(first.number, texts)
         self.sentences.values.dual_names = program.problem.variable_names
         return [program]
-
-
-def _has_sense(line: Line) -> bool:
-    return any(word[:3] in ("max", "min") for word in words_of(line.tokens[:3])) and not any(
-        token.text == "=" and after.kind == "number" and after is line.tokens[-1]
-        for token, after in pairwise(line.tokens)
-    )
 
 
 def _is_repeat(equation: dictionaries.Equation, earlier: list[dictionaries.Equation]) -> bool:

@@ -129,7 +129,7 @@ class Pivot(Statement):
 @dataclass(frozen=True, eq=False)
 class Basis(Statement):
     names: tuple[str, ...]
-    is_final: bool
+    when: Literal["final", "current", "unsaid"]
 
 
 class Cell(NamedTuple):

@@ -98,7 +98,8 @@ class Commentary:
                 f"This is no basis: that takes {len(stand.rows)} independent columns."
             )
         is_reached = named.basic == stand.basic
-        if is_on_the_way and not statement.is_final and (is_reached or named.is_feasible):
+        is_on_the_way = statement.when == "current" or (is_on_the_way and statement.when != "final")
+        if is_on_the_way and (is_reached or named.is_feasible):
             return Spot(spot.line, "other").right(EXACT, "The method can pass through this basis.")
         if named.is_optimal:
             return spot.right(EXACT, "This basis is optimal.")

@@ -83,11 +83,14 @@ class SimplexRun:
             return truth, None
         options = carried_markings(last.fit, fit, self.signs)
         carried = min(options, key=lambda marking: len(marking.wrong), default=None)
-        if carried is None or len(carried.wrong) >= len(truth.wrong):
+        if carried is None:
             return truth, None
+        # Wrong numbers can lead to columns that are no basis, and so have no true tableau.
+        beside = Marking(carried.fit, truth.expected)
         if true_fit := with_true_rows(carried.fit):
-            truth = Marking(true_fit, true_fit.expected(self.signs))
-        return truth, carried
+            beside = Marking(true_fit, true_fit.expected(self.signs))
+        unexplained = set(carried.wrong).intersection(beside.wrong)
+        return (beside, carried) if len(unexplained) < len(truth.wrong) else (truth, None)
 
     def _is_between(self, grid: Grid, truth: Marking) -> bool:
         """Whether the tableau is a true one on the way to canonical form, where that is allowed."""

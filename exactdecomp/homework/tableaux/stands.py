@@ -92,12 +92,13 @@ class Stand:
     @property
     def status(self) -> str | None:
         """What the numbers show about the problem, if anything."""
+        own = [k for k, column in enumerate(self.layout) if not column.is_artificial]
+        is_left = self.positive_artificials or (self.sums[-1] and not self.negative_rows)
+        if is_left and all(self.sums[k] >= 0 for k in own):
+            return "infeasible"
         if self.is_optimal:
             return "optimal"
-        own = [k for k, column in enumerate(self.layout) if not column.is_artificial]
         if any(all(self.rows[row][k] >= 0 for k in own) for row in self.negative_rows):
-            return "infeasible"
-        if self.positive_artificials and all(self.sums[k] >= 0 for k in own):
             return "infeasible"
         limited = [row for k, row in enumerate(self.rows) if self.is_limited(k)]
         is_open = (all(self.costs[k] * row[k] >= 0 for row in limited) for k in self.improving)
