@@ -20,7 +20,7 @@ from exactdecomp.proof.certificate import Leaf
 from exactdecomp.proof.points import check_point
 from exactdecomp.proof.result import Result, Status
 from exactdecomp.proof.verifier import proven
-from exactdecomp.solver.budget import Budget
+from exactdecomp.solver.budget import STOPS, Budget, stop_reason
 from exactdecomp.solver.engine import open_engine
 from exactdecomp.solver.solve import result_of
 
@@ -69,9 +69,9 @@ class DualityResult(Result):
 
     dual: Problem
     dual_status: Status
-    y: Vector | None
+    y: Vector | None = None
     sums: tuple[WeightedSum, ...]
-    point: PointTest | None
+    point: PointTest | None = None
 
 
 def duality(
@@ -87,27 +87,30 @@ def duality(
         weights: vectors of weights on the rows, with the signs of shadow prices. Each is a list or
             a dict, by row or by dual variable, and gets the bound that it proves.
         at: a point to test for optimality, as a list or by name.
-        time_limit: raises LimitError when the time is up.
+        time_limit: stop, as Ctrl-C does. What is not settled by then has the status "limit", and
+            `point` is None.
     """
     require_lp(problem, "duality")
     budget = Budget(time_limit)
     primal, dual_problem = with_explicit_rows(problem), dual(problem)
     sums = tuple(_weighted_sum(problem, primal, dual_problem, w) for w in _vectors(weights))
     x = None if at is None else named_numbers(at, "at", "variable", problem.variable_names)
-    result, y = _solve(primal, budget), None
-    if result.duals is None:
-        result, dual_status = _solve(problem, budget), _solve(dual_problem, budget).status
-    else:
-        y, dual_status = _as_dual_solution(dual_problem, result), "optimal"
-        result = proven(replace(result, problem=problem, duals=_by_own_rows(problem, result.duals)))
-    return DualityResult(
-        **claims_of(result),
-        dual=dual_problem,
-        dual_status=dual_status,
-        y=y,
-        sums=sums,
-        point=None if x is None else point_test(problem, x, budget),
+    found = DualityResult(
+        problem=problem, status="limit", dual=dual_problem, dual_status="limit", sums=sums
     )
+    try:
+        optimum = _solve(primal, budget)
+        if optimum.duals is None:
+            found = replace(found, **claims_of(_solve(problem, budget)))
+            found = replace(found, dual_status=_solve(dual_problem, budget).status)
+        else:
+            y = _as_dual_solution(dual_problem, optimum)
+            duals = _by_own_rows(problem, optimum.duals)
+            result = proven(replace(optimum, problem=problem, duals=duals))
+            found = replace(found, **claims_of(result), dual_status="optimal", y=y)
+        return found if x is None else replace(found, point=point_test(problem, x, budget))
+    except STOPS as stop:
+        return replace(found, notes=(stop_reason(stop),))
 
 
 def point_test(problem: Problem, x: Vector, budget: Budget) -> PointTest:

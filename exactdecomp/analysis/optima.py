@@ -11,6 +11,7 @@ from math import gcd
 
 from exactdecomp.analysis.basis import Basis
 from exactdecomp.analysis.common import claims_of, finished, require_lp
+from exactdecomp.analysis.head_start import solve_tableau
 from exactdecomp.model.errors import LimitError
 from exactdecomp.model.linear import Vector, dot, scale
 from exactdecomp.model.numbers import ONE, ZERO, over_common_denominator
@@ -64,7 +65,7 @@ def examine_optimum(result: Result, budget: Budget) -> Optimum:
     """As `describe_optimum`, for an LP optimum of any size."""
     assert result.x is not None
     lp = Simplex(feasible_directions(result.problem, result.x))
-    finished(lp.solve(budget))
+    finished(solve_tableau(lp, budget))
     basis = Basis(lp)
     # Every constraint of the cone is tight, so a basic one is one too many.
     degenerate = any(not basis.is_frozen(basis.tableau.basis[r]) for r in basis.limited_rows())
@@ -114,7 +115,7 @@ def optimal_face(problem: Problem, *, time_limit: float | None = None) -> FaceRe
     require_lp(problem, "listing all optima")
     budget = Budget(time_limit)
     lp = Simplex(problem)
-    return face_of(result_of(problem, lp.solve(budget)), lp, budget)
+    return face_of(result_of(problem, solve_tableau(lp, budget)), lp, budget)
 
 
 def face_of(result: Result, lp: Simplex, budget: Budget) -> FaceResult:

@@ -1,22 +1,24 @@
 """`parametric`: the optimal value for every δ, as the costs or right-hand sides move with it."""
 
+from collections import deque
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, zip_longest
 from typing import Any
 
 from exactdecomp.analysis.basis import Basis
 from exactdecomp.analysis.common import claims_of, finished, named_numbers, require_lp
+from exactdecomp.analysis.head_start import solve_tableau
 from exactdecomp.analysis.pieces import Family, Piece
 from exactdecomp.analysis.sweeps import open_sweep
-from exactdecomp.model.errors import InputError
+from exactdecomp.model.errors import InputError, LimitError
 from exactdecomp.model.linear import Vector, combine, without_zeros
-from exactdecomp.model.numbers import ONE, ZERO, to_fraction
+from exactdecomp.model.numbers import ONE, ZERO, format_number, to_fraction
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.bounds import has_crossed_bounds
 from exactdecomp.proof.certificate import Certificate
 from exactdecomp.proof.result import Result
-from exactdecomp.solver.budget import Budget
+from exactdecomp.solver.budget import STOPS, Budget, stop_reason
 from exactdecomp.solver.simplex import Simplex
 from exactdecomp.solver.solve import result_of
 from exactdecomp.solver.steps import Column
@@ -27,6 +29,7 @@ class ParametricResult(Result):
     """The result at δ = 0, and `pieces` that cover every δ from left to right.
 
     One of `cost` and `rhs` is the direction, and the other None. Each optimal piece has one basis.
+    After a limit the pieces are those proven so far, and `complete` is False.
     """
 
     report = "parametric"
@@ -35,6 +38,11 @@ class ParametricResult(Result):
     rhs: Vector | None
     pieces: tuple[Piece, ...]
     _columns: tuple[Column, ...] = field(compare=False)
+
+    @property
+    def complete(self) -> bool:
+        """Whether the pieces cover every δ."""
+        return bool(self.pieces) and self.pieces[0].low is None and self.pieces[-1].high is None
 
     @property
     def breakpoints(self) -> tuple[Fraction, ...]:
@@ -47,12 +55,17 @@ class ParametricResult(Result):
         return tuple(dict.fromkeys(end for end in ends if end is not None))
 
     def value_at(self, delta: Any) -> Fraction | None:
-        """The optimal value at δ, or None where there is none."""
+        """The optimal value at δ, or None where there is none. LimitError if δ was not reached."""
         at = to_fraction(delta, "delta")
-        for piece in self.pieces:
-            is_past_low = piece.low is None or piece.low <= at
-            is_inside = is_past_low and (piece.high is None or at <= piece.high)
-            if is_inside and piece.intercept is not None and piece.slope is not None:
+        around = [
+            piece
+            for piece in self.pieces
+            if (piece.low is None or piece.low <= at) and (piece.high is None or at <= piece.high)
+        ]
+        if not around:
+            raise LimitError(f"The analysis was stopped before it reached δ = {format_number(at)}.")
+        for piece in around:
+            if piece.intercept is not None and piece.slope is not None:
                 return piece.intercept + piece.slope * at
         return None
 
@@ -70,20 +83,24 @@ def parametric(
     Args:
         cost, rhs: the direction, by name or as a list. Both sides of a ranged row move.
         slacks: the letter that names the slack variables in the bases.
-        time_limit: raises LimitError when the time is up.
+        time_limit: stop with the pieces found so far, as Ctrl-C does.
     """
     require_lp(problem, "parametric analysis")
     family = _family(problem, cost, rhs)
     budget = Budget(time_limit)
     lp = Simplex(problem, slacks=slacks)
     columns = tuple(lp.columns.values())
-    at_zero = result_of(problem, finished(lp.solve(budget)))
-    if at_zero.status == "optimal":
-        pieces = _sweep_both_ways(family, lp, ZERO, budget)
-    elif has_crossed_bounds(problem):
-        pieces = [Piece(status="infeasible", low=None, high=None)]
-    else:
-        pieces = _search(family, slacks, budget)
+    at_zero = result_of(problem, solve_tableau(lp, budget))
+    pieces: deque[Piece] = deque()
+    try:
+        if at_zero.status == "optimal":
+            _sweep_both_ways(family, lp, ZERO, budget, pieces)
+        elif has_crossed_bounds(problem):
+            pieces.append(Piece(status="infeasible", low=None, high=None))
+        elif at_zero.status != "limit":
+            _search(family, slacks, budget, pieces)
+    except STOPS as stop:
+        at_zero = replace(at_zero, notes=(stop_reason(stop),))
     return ParametricResult(
         **claims_of(at_zero),
         cost=family.costs or None,
@@ -110,32 +127,38 @@ def _family(problem: Problem, cost: Any, rhs: Any) -> Family:
     return Family(problem, costs=direction)
 
 
-def _sweep_both_ways(family: Family, lp: Simplex, origin: Fraction, budget: Budget) -> list[Piece]:
+def _sweep_both_ways(
+    family: Family, lp: Simplex, origin: Fraction, budget: Budget, pieces: deque[Piece]
+) -> None:
+    """Grow the pieces at each end in turn, so that a limit leaves an interval around the origin."""
     basis = Basis(lp)
-    first = open_sweep(family, basis, origin).piece()
-    left, right = (list(open_sweep(family, basis, origin).beyond(way, budget)) for way in (-1, 1))
+    pieces.append(first := open_sweep(family, basis, origin).piece())
+    ways = (open_sweep(family, basis, origin).beyond(way, budget) for way in (-1, 1))
+    for left, right in zip_longest(*ways):
+        pieces.extendleft([left] if left else [])
+        pieces.extend([right] if right else [])
     is_point = first.low is not None and first.low == first.high
-    is_covered = is_point and any(piece.status == "optimal" for piece in (*left, *right))
-    return [*reversed(left), *([] if is_covered else [first]), *right]
+    if is_point and sum(piece.status == "optimal" for piece in pieces) > 1:
+        pieces.remove(first)
 
 
-def _search(family: Family, slacks: str, budget: Budget) -> list[Piece]:
+def _search(family: Family, slacks: str, budget: Budget, pieces: deque[Piece]) -> None:
     """Look for a δ with an optimum: a failure's proof rules out a half-line, so go to its end."""
     delta, behind = ZERO, None
     while True:
         lp = Simplex(family.at(delta), slacks=slacks)
-        outcome = finished(lp.solve(budget))
+        outcome = finished(solve_tableau(lp, budget))
         certificate = Certificate(outcome.proof, outcome.ray)
         if outcome.status == "optimal":
-            return _sweep_both_ways(family, lp, delta, budget)
+            return _sweep_both_ways(family, lp, delta, budget, pieces)
         if outcome.status == "unbounded" and not family.moves_costs:
-            return _unbounded_where_feasible(family, lp, delta, certificate, budget)
+            return pieces.extend(_unbounded_where_feasible(family, lp, delta, certificate, budget))
         piece = family.dead_piece(certificate, outcome.x)
         if behind is not None and (behind.low is None) == (piece.high is None):
             piece = family.dead_piece(_for_every_delta(family, behind, piece), outcome.x)
         end = piece.high if piece.low is None else piece.low
         if end is None:
-            return [family.proven(piece)]
+            return pieces.append(family.proven(piece))
         delta, behind = end, piece
 
 
@@ -156,7 +179,8 @@ def _unbounded_where_feasible(
     lp.solve()
     flat = replace(family, problem=replace(family.problem, objective={}, constant=ZERO))
     pieces = []
-    swept = _sweep_both_ways(flat, lp, origin, budget)
+    swept: deque[Piece] = deque()
+    _sweep_both_ways(flat, lp, origin, budget, swept)
     for status, group in groupby(swept, key=lambda piece: piece.status):
         run = list(group)
         if status != "optimal":

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from exactdecomp.analysis.basis import Basis
 from exactdecomp.analysis.common import claims_of, require_lp
+from exactdecomp.analysis.head_start import solve_tableau
 from exactdecomp.analysis.optima import examine_optimum
 from exactdecomp.analysis.pieces import Family, Piece
 from exactdecomp.analysis.sweeps import Sweep, open_sweep
@@ -74,7 +75,7 @@ def sensitivity(
     require_lp(problem, "sensitivity analysis")
     budget = Budget(time_limit)
     lp = Simplex(problem, slacks=slacks)
-    result = result_of(problem, lp.solve(budget))
+    result = result_of(problem, solve_tableau(lp, budget))
     if result.status != "optimal":
         return SensitivityResult(**claims_of(result))
     try:

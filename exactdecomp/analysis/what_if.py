@@ -9,6 +9,7 @@ from exactdecomp.analysis import changes as read
 from exactdecomp.analysis.basis import Basis
 from exactdecomp.analysis.changes import Change
 from exactdecomp.analysis.common import claims_of, finished, require_lp
+from exactdecomp.analysis.head_start import solve_tableau
 from exactdecomp.analysis.symbolic import SymbolicTableau, perturb
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import without_zeros
@@ -101,7 +102,7 @@ def what_if(
 
 def _restart(lp: Simplex, changes: list[Change], slacks: str, budget: Budget) -> WhatIfResult:
     original = lp.problem
-    relaxed = finished(lp.solve(budget))
+    relaxed = finished(solve_tableau(lp, budget))
     before = result_of(original, finished(from_relaxation(lp.copy(), relaxed, budget)))
     is_recorded = len(original.rows) * len(original.variables) <= _RECORDED_SIZE
     old_tableau = lp.view() if is_recorded and relaxed.status == "optimal" else None

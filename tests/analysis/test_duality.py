@@ -115,3 +115,11 @@ def test_bad_arguments():
         dual(parse(S1), names=["u"])
     with pytest.raises(InputError, match="makes 2, not 3"):
         duality(parse(S1), at=[1, 2, 3])
+
+
+def test_a_limit_keeps_the_dual_and_the_bounds_from_weights(cli, examples):
+    run = cli("dual", examples / "s1.txt", "--weights", "1,1,0", "--at", "6,2", "--time-limit", "0")
+    assert run.status == 3
+    assert "So z <= 22." in run.out
+    assert "The time limit was reached." in run.out
+    assert "infeasible" not in run.out

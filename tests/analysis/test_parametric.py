@@ -5,9 +5,11 @@ from itertools import pairwise
 
 import pytest
 
-from exactdecomp import InputError, VerificationError, parse
+from exactdecomp import InputError, VerificationError, parse, read
 from exactdecomp.analysis.parametric import parametric
 from exactdecomp.analysis.pieces import Family
+from exactdecomp.model.errors import LimitError
+from exactdecomp.solver.budget import Budget
 from tests.analysis.problems import TINY, answer, random_lp, with_cost, with_row
 
 
@@ -100,3 +102,37 @@ def test_the_verifier_rejects_a_piece_that_claims_too_much(index, end, way):
 def test_a_bad_direction_is_explained(options, message):
     with pytest.raises(InputError, match=message):
         parametric(parse("max x + y; x + 2y <= 4"), **options)
+
+
+def stop_after(monkeypatch, checks):
+    left = iter(range(checks))
+
+    def check(budget):
+        if next(left, None) is None:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Budget, "check", check)
+
+
+@pytest.mark.parametrize("checks", range(8))
+def test_a_limit_keeps_the_pieces_found(monkeypatch, cli, examples, checks):
+    problem = read(examples / "s5.txt")
+    whole = parametric(problem, rhs={"c1": 1})
+    stop_after(monkeypatch, checks)
+    part = parametric(problem, rhs={"c1": 1})
+    assert part.complete == (part.pieces == whole.pieces) == (not part.notes)
+    assert all(piece in whole.pieces for piece in part.pieces)
+    assert all(left.high == right.low for left, right in pairwise(part.pieces))
+    assert ("interrupted" in part.render()) != part.complete
+    stop_after(monkeypatch, checks)
+    run = cli("parametric", examples / "s5.txt", "--rhs", "c1=1", "--format", "json")
+    assert run.status == (0 if part.complete else 3)
+
+
+def test_no_value_is_claimed_beyond_a_limit():
+    part = parametric(parse("min -x; c1: x <= 4; x <= 9"), rhs=[1, 0], time_limit=0)
+    assert (part.status, part.pieces) == ("limit", ())
+    part = parametric(parse("min x; c1: x <= 4"), rhs=[1], time_limit=0)
+    assert (part.complete, part.value_at(-4)) == (False, 0)
+    with pytest.raises(LimitError, match="δ = -5"):
+        part.value_at(-5)

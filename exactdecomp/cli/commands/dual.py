@@ -46,7 +46,8 @@ def run(args: argparse.Namespace) -> int:
         from exactdecomp.analysis.duality import duality
 
         result = duality(problem, weights=args.weights, at=args.at, time_limit=args.time_limit)
-        return emit(result, args)
+        status = emit(result, args)
+        return arguments.ExitStatus.LIMIT if result.notes else status
     written = _titled_dual(problem)
     if args.format != "text" or args.plot:
         return emit(written, args)

@@ -37,4 +37,5 @@ def run(args: argparse.Namespace) -> int:
         slacks=args.slacks,
         time_limit=args.time_limit,
     )
-    return emit(result, args)
+    status = emit(result, args)
+    return status if result.complete else arguments.ExitStatus.LIMIT

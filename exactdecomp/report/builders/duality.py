@@ -51,7 +51,7 @@ def document(result: DualityResult, options: Options) -> Document:
         Section("The dual", problem_blocks(dual, options)),
         [_sum_section(result, weighted, options) for weighted in result.sums],
         point_section(primal, dual, result.point, options) if result.point else None,
-        _optimum(result, primal, options) if options.steps else None,
+        _optimum(result, primal, options) if options.steps or result.notes else None,
     )
 
 
@@ -91,6 +91,8 @@ def _explicit(problem: Problem, primal: Problem, options: Options) -> Blocks:
 
 
 def _optimum(result: DualityResult, primal: Problem, options: Options) -> Blocks:
+    if result.dual_status == "limit":
+        return answer_section(result, options)
     figure = region_figure(result, options)
     if result.x is None or result.y is None:
         reason = {
@@ -187,7 +189,7 @@ def _bound(result: DualityResult, weighted: WeightedSum, options: Options) -> Bl
     problem, bound = weighted._problem, weighted.bound or ZERO
     claim = m.relation(problem.objective_name, ">=" if problem.sense == "min" else "<=", bound)
     verdict: Text = None
-    if result.objective is not None:
+    if result.status == "optimal":
         weaker: Text = [" The optimum is ", result.objective, ", so other weights prove more."]
         verdict = (
             " No weights prove more: that is the optimum." if bound == result.objective else weaker

@@ -25,6 +25,7 @@ from exactdecomp.report.document import (
 )
 from exactdecomp.report.figures import FunctionPlot, Wall
 from exactdecomp.report.options import Options
+from exactdecomp.report.sections.answer import answer_section
 from exactdecomp.report.sections.columns import described, slack_legend
 from exactdecomp.report.sections.problem import is_large, problem_section, title
 from exactdecomp.report.sections.tables import (
@@ -40,10 +41,16 @@ _MOST_NAMES = 6
 
 def document(result: ParametricResult, options: Options) -> Document:
     problem = result.problem
+    heading = title(problem, "Parametric analysis")
+    opening = problem_section(problem, options, _direction(result, options))
+    if not result.pieces:
+        unfinished = Paragraph("That is for ", m.equals("δ", 0), "; no interval is settled yet.")
+        return Document(heading, opening, answer_section(result, options, unfinished))
+    stopped = [Paragraph(note, " The table ends where the analysis did.") for note in result.notes]
     return Document(
-        title(problem, "Parametric analysis"),
-        problem_section(problem, options, _direction(result, options)),
-        Section("Optimal value", _value(result, options), _figure(result, options)),
+        heading,
+        opening,
+        Section("Optimal value", _value(result, options), stopped, _figure(result, options)),
         Section("Bases", _bases(result, options)),
         Section("Proof", _proof(result, options)),
     )
@@ -60,6 +67,7 @@ def data(result: ParametricResult) -> dict[str, Any]:
         **result_data(result),
         "cost": result.cost,
         "rhs": result.rhs,
+        "complete": result.complete,
         "breakpoints": result.breakpoints,
         "pieces": list(map(piece_data, result.pieces)),
     }
@@ -147,7 +155,8 @@ def _figure(result: ParametricResult, options: Options) -> Figure | None:
     graph = [piece for piece in segments if piece.status == "optimal"]
     if not (options.figures and graph):
         return None
-    values = ((at, result.value_at(at)) for at in result.breakpoints or (ZERO,))
+    ends = dict.fromkeys(end for p in graph for end in (p.low, p.high) if end is not None)
+    values = ((at, result.value_at(at)) for at in ends or (ZERO,))
     plot = FunctionPlot(
         m.name("δ"),
         _function(result),
@@ -173,11 +182,13 @@ def _bases(result: ParametricResult, options: Options) -> Blocks:
         return None
     method = "primal" if result.cost else "dual"
     opening = Paragraph(f"The {method} simplex leads from each basis to the next.")
+    if len(pieces) == 1:
+        opening = Paragraph("One basis is optimal throughout.")
     if is_large(result.problem, options) or len(pieces[0].basis or ()) > _MOST_NAMES:
         return [opening, _exchanges(result, pieces, options), _formulas(result, pieces, options)]
     rows = abridged(pieces, lambda p: [_span(result, p), _names(p.basis or ())], options)
     return [
-        opening if len(pieces) > 1 else None,
+        opening,
         slack_legend(result._columns),
         Table(["for", "basis"], rows, align="ll"),
         _formulas(result, pieces, options),

@@ -220,7 +220,9 @@ def _restart(result: WhatIfResult, options: Options) -> Blocks:
         if shows_start
         else None,
         run_blocks(steps, options, problem.objective_name),
-        None if steps else Paragraph("That takes ", counted(result.pivots, "pivot"), "."),
+        Paragraph("That takes ", counted(result.pivots, "pivot"), ".")
+        if result.pivots and not steps
+        else None,
         Paragraph("That is the LP relaxation; branch and bound then starts from it.")
         if problem.has_integers
         else None,
