@@ -108,7 +108,7 @@ def benders(
             if first is None and start_cuts:
                 first = first_master = run.solve_master()
             elif first is None:
-                first = run.master.first_point()
+                first = run.master.first_point(relaxed=run.relaxed_left > 0)
             run.iterate(first)
     return loop.result(
         BendersResult,

@@ -59,12 +59,13 @@ class CutMaster:
         self.is_direction = False
         self.has_objective = True
 
-    def first_point(self) -> Proposal | None:
+    def first_point(self, *, relaxed: bool) -> Proposal | None:
         """The feasible y that a zero objective gives: the origin, where that is feasible."""
         origin = dict.fromkeys(self.names, ZERO)
         if is_feasible(self.own, origin):
             return Proposal(origin)
-        outcome = optimize(open_engine(self.own), self.loop.budget)
+        own = self.own.relaxation() if relaxed else self.own
+        outcome = optimize(open_engine(own), self.loop.budget)
         return self._propose(finished(outcome), is_bound=False)
 
     def is_new(self, cut: Cut) -> bool:
@@ -151,7 +152,7 @@ class FiniteMaster:
         self.cuts: list[Cut | None] = [None] * len(self.points)
         self.index: int | None = None
 
-    def first_point(self) -> Proposal | None:
+    def first_point(self, *, relaxed: bool) -> Proposal | None:
         return self.solve()
 
     def is_new(self, cut: Cut) -> bool:

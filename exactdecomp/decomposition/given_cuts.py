@@ -1,11 +1,9 @@
 """A user's start point and start cuts for Benders, checked before they are used."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
-from exactdecomp.decomposition.cuts import Cut
+from exactdecomp.decomposition.cuts import Cut, in_lowest_terms
 from exactdecomp.decomposition.inputs import given_vector
 from exactdecomp.decomposition.recourse import Recourse
 from exactdecomp.decomposition.structure import Block, block_problem
@@ -18,12 +16,17 @@ from exactdecomp.model.errors import InputError, VerificationError, unknown_name
 from exactdecomp.model.linear import Vector, combine, dot, scale
 from exactdecomp.model.numbers import ZERO, format_number
 from exactdecomp.model.parts import fresh_name
+from exactdecomp.model.problem import Problem
 from exactdecomp.proof.finite import admissible_points
 from exactdecomp.proof.points import check_point
 from exactdecomp.solver.branch_and_bound import optimize
+from exactdecomp.solver.budget import Budget
 from exactdecomp.solver.engine import open_engine
+from exactdecomp.solver.outcome import Outcome
 
 _EXAMPLE = 'Write a cut such as "q >= -1.5y - 5" or "3y <= 8", or give a dual point.'
+# How far to search for an integer point that a refused cut removes.
+_NODES = 1000
 
 
 def given_start(recourse: Recourse, given: Any) -> Vector:
@@ -102,32 +105,47 @@ def _validated(recourse: Recourse, cut: Cut, label: str) -> Cut | None:
     else:
         costs, constant = {}, ZERO
     slack = replace(
-        problem.relaxation(),
+        problem,
         sense="min",
         objective=combine([(sign, costs), (-sign, cut.coefficients)]),
         constant=sign * (constant - cut.constant),
     )
-    outcome = finished(optimize(open_engine(slack), recourse.loop.budget))
+    outcome = finished(open_engine(slack).solve(recourse.loop.budget))
     if outcome.x is None:
         return None
-    if outcome.objective is not None and outcome.objective >= 0:
+    if (x := _negative_point(slack, outcome)) is None:
         return replace(cut, weights=outcome.weights)
-    x = outcome.x
-    if outcome.ray is not None:
-        distance = max(ZERO, slack.value_at(x) // -dot(slack.objective, outcome.ray) + Fraction(1))
-        x = {name: value + distance * outcome.ray.get(name, ZERO) for name, value in x.items()}
-    raise _invalid(label, cut, x, problem.value_at(x), master)
-
-
-def _invalid(label: str, cut: Cut, x: Vector, value: Fraction, master: Sequence[str]) -> InputError:
+    verdict, remedy = "is not valid", "A cut must hold at every feasible point."
+    if any(x[v.name].denominator != 1 for v in problem.variables if v.integer):
+        budget = Budget(node_limit=_NODES)
+        budget.deadline = recourse.loop.budget.deadline
+        whole = optimize(open_engine(slack), budget)
+        if (witness := _negative_point(slack, whole)) is None:
+            holds = "" if whole.status == "limit" else "holds at the integer points, but "
+            verdict = f"{holds}is no Benders cut"
+            remedy = (
+                "A Benders cut comes from a dual point or ray, so it holds at fractional points "
+                "too. To use another inequality, write it into the problem as a row."
+            )
+        x = witness or x
     at = ", ".join(f"{name} = {format_number(x[name])}" for name in master)
-    fault = "it removes that point, where the subproblem is feasible"
-    if cut.kind == "optimality":
-        fault = (
-            f"it claims q {cut.relation} {format_number(cut.at(x))}, "
-            f"but the objective can be {format_number(value)}"
-        )
-    return InputError(
-        f"cuts: {label} is not valid: at {at} {fault}",
-        "A Benders cut comes from a dual point or ray, so it holds at fractional points too.",
+    raise InputError(f"cuts: {label} {verdict}: at {at} {_fault(cut, x, problem)}", remedy)
+
+
+def _negative_point(slack: Problem, outcome: Outcome) -> Vector | None:
+    """A point at which the minimised objective is below zero, if the solve shows one."""
+    x = outcome.x
+    if x is not None and outcome.ray is not None:
+        ray = in_lowest_terms(outcome.ray)
+        distance = max(0, slack.value_at(x) // -dot(slack.objective, ray) + 1)
+        x = {name: value + distance * ray.get(name, ZERO) for name, value in x.items()}
+    return x if x is not None and slack.value_at(x) < 0 else None
+
+
+def _fault(cut: Cut, x: Vector, problem: Problem) -> str:
+    if cut.kind == "feasibility":
+        return "it removes that point, where the subproblem is feasible"
+    return (
+        f"it claims q {cut.relation} {format_number(cut.at(x))}, "
+        f"but the objective can be {format_number(problem.value_at(x))}"
     )

@@ -31,7 +31,7 @@ class Response:
         x: its solution, or with `ray` any point of it; None if it is infeasible.
         ray: a direction in x that improves the objective for ever.
         cuts: a feasibility cut for each infeasible block, and the optimality cuts that there are.
-        u, bound_duals: the duals, or the first feasibility cut's ray, by row and by bound.
+        u, bound_duals: the duals, or the infeasible blocks' dual rays, by row and by bound.
         is_capped: the cap on the duals holds at y, so `value` is only a bound on ψ(y).
     """
 
@@ -110,7 +110,8 @@ class Recourse:
         cuts = self._cuts(outcomes)
         ray = next((outcome.ray for outcome in outcomes if outcome.ray is not None), None)
         if any(outcome.x is None for outcome in outcomes):
-            return Response(None, None, ray, cuts, *self.duals(cuts[0].weights, is_ray=True))
+            rays = _weights(cut for cut in cuts if cut.kind == "feasibility")
+            return Response(None, None, ray, cuts, *self.duals(rays, is_ray=True))
         found = {name: value for outcome in outcomes for name, value in (outcome.x or {}).items()}
         x = {name: found.pop(name) / unit for name in self.variables}
         # What is left are the violations that a cap allows.
@@ -199,8 +200,8 @@ def _ends(
     return lower, upper
 
 
-def _weights(outcomes: Iterable[Outcome]) -> Vector:
-    return {name: weight for outcome in outcomes for name, weight in outcome.weights.items()}
+def _weights(blocks: Iterable[Outcome | Cut]) -> Vector:
+    return {name: weight for block in blocks for name, weight in block.weights.items()}
 
 
 def _side(row: Row, weight: Fraction) -> Fraction:

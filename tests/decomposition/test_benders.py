@@ -106,7 +106,9 @@ def test_a_start_feasibility_cut(b2):
 @pytest.mark.parametrize(
     ("cut", "message"),
     [
-        ("q >= -16", "at y = 13/7 it claims q >= -16, but the objective can be -116/7"),
+        ("q >= -16", "not valid: at y = 2 it claims q >= -16, but the objective can be -33/2"),
+        ("q >= -16.5", "holds at the integer points, but is no Benders cut: at y = 13/7"),
+        ("y <= 2", "holds at the integer points, but is no Benders cut: at y = 8/3"),
         ("y <= 1", "it removes that point"),
         ("q <= 0", "from below"),
         ("q = 0", "not an inequality"),
@@ -126,3 +128,27 @@ def test_a_bad_cut_is_refused(b2, cut, message):
 def test_a_cut_that_fails_far_away_is_refused():
     with pytest.raises(InputError, match="is not valid"):
         benders(SCENARIOS, cuts=["q <= 100 - 4y"])
+
+
+# At y = 0 both blocks are infeasible, and at y = 1 only the second.
+TWO_NEEDS = parse("min a + b + 5y; ra: a + y >= 2; rb: b + y >= 4; a <= 1; b <= 1\nmaster: y")
+
+
+def test_the_dual_ray_covers_every_infeasible_block():
+    result = benders(TWO_NEEDS)
+    assert result.iterations[0].u == {"ra": 1, "rb": 1, "c3": 1, "c4": 1}
+    text = " ".join(result.render(steps=True).split())
+    assert "Block by block, that gives the feasibility cuts y >= 1 and y >= 3." in text
+
+
+def test_a_dual_ray_is_not_credited_with_an_optimality_cut():
+    text = " ".join(benders(TWO_NEEDS, multicut=True, start=[1]).render(steps=True).split())
+    assert "That gives the feasibility cut y >= 3. The feasible rest of the subproblem" in text
+    # Without the second block's θ, the master's objective is not q.
+    assert "min 5y + θ1 s.t." in text
+
+
+def test_relaxed_masters_also_relax_the_first_point():
+    problem = parse("min x + y; x - y >= 0; 2y >= 1; y integer")
+    result = benders(problem, relaxed_masters=3)
+    assert (result.iterations[0].y, result.objective) == ({"y": Fraction(1, 2)}, 2)

@@ -112,7 +112,10 @@ def _start(result: DantzigWolfeResult, masters: Masters) -> Blocks:
                 cut,
                 " is there from the start.",
             )
-        return Paragraph(f"The master starts with the origin of {counted(count, 'block')}.")
+        return Paragraph(
+            f"The master starts with {counted(count, 'column')}: "
+            "the origin of each block that holds it."
+        )
     first = result.first_master
     opening = Paragraph(f"The master starts with {counted(count, 'column')}.")
     if first is None:

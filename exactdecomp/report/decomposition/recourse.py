@@ -227,8 +227,16 @@ class BendersStory:
             return " No new cut is needed."
         if self.is_large or len(step.cuts) > MOST_TERMS:
             return f" That gives {counted(len(step.cuts), 'cut')}."
-        cuts: list[Text] = [[f"the {cut.kind} cut ", self.cut(cut)] for cut in step.cuts]
-        return [" That gives ", listing(cuts), "."]
+
+        def sentence(kind: str, source: str) -> Text:
+            cuts = [self.cut(cut) for cut in step.cuts if cut.kind == kind]
+            if len(cuts) > 1:
+                return [f" Block by block, {source} gives the {kind} cuts ", listing(cuts), "."]
+            return [f" {source.capitalize()} gives the {kind} cut ", cuts[0], "."] if cuts else None
+
+        # The dual ray shown is zero on the feasible blocks, so their cuts do not come from it.
+        duals = "that" if step.x is not None else "the feasible rest of the subproblem"
+        return [sentence("feasibility", "that"), sentence("optimality", duals)]
 
     def _master(self, step: BendersStep) -> Table | None:
         result, problem, options = self.result, self.problem, self.options
@@ -242,8 +250,10 @@ class BendersStory:
         goal = expression(costs, options, problem.constant)
         if any(past.ray is not None for past in earlier):
             goal = m.operand(0)
-        elif any(cut.kind == "optimality" for cut in cuts):
-            goal = m.equals(self.q, goal) if blocks else m.name(self.q)
+        elif any(cut.kind == "optimality" for cut in cuts) and not blocks:
+            goal = m.name(self.q)
+        elif blocks and len(blocks) == len(self.structure.blocks):
+            goal = m.equals(self.q, goal)
         lines: list[Text] = [*map(self.cut, cuts)]
         lines += [m.inequality(problem.row(name)) for name in self.structure.coupling]
         is_relaxed = step.master is not None and step.master.is_relaxed
