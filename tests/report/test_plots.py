@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import pytest
 
-from exactdecomp import InputError, parse, solve
+from exactdecomp import InputError, lagrange, parametric, parse, solve
 from exactdecomp.model.errors import MissingExtraError
 from exactdecomp.report import figures
 from exactdecomp.report.document import Figure, Node
@@ -107,3 +107,12 @@ def test_what_cannot_be_plotted_is_explained(s1, tmp_path, monkeypatch):
     with pytest.raises(MissingExtraError, match=r"\[plot\]"):
         save_plot(s1, tmp_path / "a.svg")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_legend_names_only_what_is_drawn_and_that_once():
+    twice = parametric(parse("max x; a: x <= 4; b: x <= 6"), rhs=[1, -1]).render("html")
+    assert len(re.findall("<text[^>]*>infeasible</text>", twice)) == 1
+    never_feasible = lagrange(parse("max x; c: 2x = 1; x binary"), coupling="c", iterations=3)
+    assert labels(never_feasible.render("html")) & {"best lower bound", "best upper bound"} == {
+        "best upper bound"
+    }

@@ -102,7 +102,9 @@ def exact_ticks(axis: Axis, values: Iterable[Fraction], window: Point) -> None:
 
 def legend(axes: Axes) -> None:
     """Below the plot, where it covers nothing."""
-    names = axes.get_legend_handles_labels()[1]
+    handles, labels = axes.get_legend_handles_labels()
+    entries = dict(zip(labels, handles, strict=True))  # Two walls may have one name.
+    names = list(entries)
 
     def width(columns: int) -> int:
         """In characters, with room for each column's sample line."""
@@ -112,7 +114,8 @@ def legend(axes: Axes) -> None:
 
     if names:
         columns = next((count for count in (3, 2) if width(count) <= _LEGEND_WIDTH), 1)
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=columns, frameon=False)
+        place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14)}
+        axes.legend(list(entries.values()), names, ncols=columns, frameon=False, **place)
 
 
 def annotate(axes: Axes, notes: Iterable[Note]) -> None:

@@ -22,7 +22,8 @@ def draw(axes: Axes, plot: SeriesPlot) -> list[d.Note]:
             if value is not None and (value > 0 or not plot.log)
         ]
         marked = marker if count <= _MOST_MARKED else ""
-        axes.plot(*d.floats(points), marker=marked, ms=5, color=colour, label=d.label(series.label))
+        name = d.label(series.label) if points else None
+        axes.plot(*d.floats(points), marker=marked, ms=5, color=colour, label=name)
         shown += [value for _, value in reversed(points)]
     levels = [] if plot.level is None or plot.log else [plot.level]
     for level in levels:
