@@ -134,7 +134,7 @@ class Commentary:
         if statement.status == "infeasible":
             says = "This basic solution is not feasible."
             return None if true.is_feasible else aside.right(EXACT, says)
-        if true.is_optimal:
+        if true.is_optimal and not run.is_fictitious:
             return spot.right(EXACT, "This tableau is optimal.")
         if "w" in run.roles and min(true.sums[:-1]) >= 0:
             return aside.right(EXACT, "The first phase ends here.")

@@ -17,6 +17,7 @@ from exactdecomp.homework.tableaux.moves import Fault, fault_between, first_faul
 from exactdecomp.homework.tableaux.stands import Stand
 from exactdecomp.homework.tableaux.systems import Column, System
 from exactdecomp.homework.written import EXACT
+from exactdecomp.model.numbers import ZERO
 
 
 class SimplexRun:
@@ -28,6 +29,7 @@ class SimplexRun:
         mistake: the line of the mistake that the run carries.
         illegal: that of the last illegal pivot.
         line: that of the last tableau or pivot.
+        is_fictitious: its columns are no basis, so that `stands` has only the student's numbers.
     """
 
     def __init__(self, systems: Sequence[System], grids: Sequence[Grid]) -> None:
@@ -40,6 +42,7 @@ class SimplexRun:
         self.mistake: int | None = None
         self.illegal: int | None = None
         self.line = 0
+        self.is_fictitious = False
 
     @property
     def roles(self) -> set[str]:
@@ -110,8 +113,11 @@ class SimplexRun:
         """Move on to the tableau, and add to the verdict on its cells that on its basis."""
         fit = truth.fit
         true = fit.basis and Stand.of(fit.system, fit.layout, fit.names, fit.basis)
+        self.is_fictitious = bool(fit.basis) and not true
         if not true:
-            self.stands = self.shown = []
+            zeros = (ZERO,) * (len(fit.layout) + 1)
+            blank = Stand(fit.system, fit.layout, fit.names, fit.basis or (), (), zeros, zeros)
+            self.stands = self.shown = [truth.own_stand(blank, self.signs)] if fit.basis else []
             return finding
         own = truth.own_stand(true, self.signs)
         true = replace(true, guide=own.guide)
