@@ -1,4 +1,4 @@
-"""The verifier for a FiniteProblem: the cases of a proof are the points themselves.
+"""What the verifier does differently for a FiniteProblem: a proof's cases are its points.
 
 A proof is one leaf for all the points that meet the rows in their own variables, or one leaf for
 each of those points in turn. A leaf is checked with the point's variables fixed.
@@ -13,31 +13,9 @@ from exactdecomp.model.linear import Vector, dot, scale
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.numbers import format_number as show
 from exactdecomp.model.parts import Row, Variable
-from exactdecomp.proof.bounds import has_crossed_bounds, leaf_bound
+from exactdecomp.proof.bounds import leaf_bound
 from exactdecomp.proof.certificate import Leaf, Proof
-from exactdecomp.proof.points import check_point, check_ray
 from exactdecomp.proof.result import RelaxationResult, Result, multiplier_sign
-
-
-def check_finite(problem: FiniteProblem, result: Result) -> None:
-    """Raise VerificationError unless every claim of the result is proven."""
-    _check_solution(problem, result)
-    proof, ray = result.certificate.proof, result.certificate.ray
-    if result.status == "optimal":
-        if result.objective is None:
-            raise VerificationError("an optimum needs x and its objective value")
-        _check_no_better(problem, proof, result.objective)
-    elif result.status == "infeasible":
-        if not has_crossed_bounds(problem.linear):
-            _check_no_better(problem, proof, None)
-    elif result.status == "unbounded":
-        if result.x is None or ray is None:
-            raise VerificationError("unboundedness needs a feasible point x and a ray")
-        check_ray(problem.linear, ray)
-    if result.bound is not None:
-        _check_no_better(problem, proof, result.bound)
-    if isinstance(result, RelaxationResult) and result.dual_bound is not None:
-        _check_dual_bound(problem, result.multipliers or {}, result.dual_bound)
 
 
 def admissible_points(problem: FiniteProblem, relaxed: Container[str] = ()) -> list[Vector]:
@@ -52,20 +30,15 @@ def meets(row: Row, point: Vector) -> bool:
     return (row.lower is None or row.lower <= value) and (row.upper is None or value <= row.upper)
 
 
-def _check_solution(problem: FiniteProblem, result: Result) -> None:
+def check_membership(problem: FiniteProblem, result: Result) -> None:
+    """x is one of the points, and nothing is claimed that only an LP has."""
     if result.duals is not None:
         raise VerificationError("duals are claimed, but the problem is not a linear program")
-    if result.x is not None:
-        check_point(problem.linear, result.x)
-        if not problem.holds(result.x):
-            raise VerificationError("x is not one of the problem's points")
-    if result.objective is not None and (
-        result.x is None or problem.linear.value_at(result.x) != result.objective
-    ):
-        raise VerificationError(f"no point is given whose objective is {show(result.objective)}")
+    if result.x is not None and not problem.holds(result.x):
+        raise VerificationError("x is not one of the problem's points")
 
 
-def _check_no_better(problem: FiniteProblem, proof: Proof, claimed: Fraction | None) -> None:
+def check_no_better(problem: FiniteProblem, proof: Proof, claimed: Fraction | None) -> None:
     """No point beats the claimed value or, for None, no point is feasible."""
     for point, bound in _bounds(problem, admissible_points(problem), proof):
         if bound is not None and (claimed is None or problem.linear.sign * (claimed - bound) > 0):
@@ -73,8 +46,11 @@ def _check_no_better(problem: FiniteProblem, proof: Proof, claimed: Fraction | N
             raise VerificationError(f"at {at} the proof bounds the objective by {show(bound)} only")
 
 
-def _check_dual_bound(problem: FiniteProblem, multipliers: Vector, claimed: Fraction) -> None:
-    linear = problem.linear
+def check_relaxation(problem: FiniteProblem, result: Result) -> None:
+    """A dual bound is the best value of the Lagrangian over the points."""
+    if not isinstance(result, RelaxationResult) or result.dual_bound is None:
+        return
+    linear, multipliers, claimed = problem.linear, result.multipliers or {}, result.dual_bound
     leaf = Leaf({name: multiplier_sign(linear.row(name)) * u for name, u in multipliers.items()})
     bounds = _bounds(problem, admissible_points(problem, multipliers), (leaf,))
     values = [linear.sign * (bound or ZERO) for _, bound in bounds]

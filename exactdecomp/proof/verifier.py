@@ -1,8 +1,9 @@
 """Checks every claim of a result against the original problem, without solving anything."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any, TypeVar
 
 from exactdecomp.model.display import Displayable
@@ -12,14 +13,16 @@ from exactdecomp.model.linear import scale
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.numbers import format_number as show
 from exactdecomp.model.problem import Problem
+from exactdecomp.proof import finite
 from exactdecomp.proof.bounds import has_crossed_bounds, leaf_bound, tree_bound
 from exactdecomp.proof.certificate import Leaf, Proof
-from exactdecomp.proof.finite import check_finite
 from exactdecomp.proof.points import check_names, check_point, check_ray
 from exactdecomp.proof.result import RelaxationResult, Result, multiplier_sign
 from exactdecomp.proof.storage import result_from_data
 
 AnyResult = TypeVar("AnyResult", bound=Result)
+# Raises unless the proof shows that no point beats a value or, for None, that none is feasible.
+NoBetter = Callable[[Proof, Fraction | None], None]
 
 
 @dataclass(frozen=True)
@@ -42,9 +45,12 @@ def verify(problem: Problem | FiniteProblem, result: Result | Mapping[str, Any])
     claims = result if isinstance(result, Result) else result_from_data(result, linear)
     try:
         if isinstance(problem, FiniteProblem):
-            check_finite(problem, claims)
+            finite.check_membership(problem, claims)
+            _check_claims(linear, claims, partial(finite.check_no_better, problem))
+            finite.check_relaxation(problem, claims)
         else:
-            _check_claims(problem, claims)
+            _check_claims(problem, claims, partial(_check_no_better, problem))
+            _check_relaxation(problem, claims)
     except InputError as error:
         raise VerificationError(
             f"{error.cause}: the result may belong to another problem"
@@ -67,13 +73,11 @@ def require_problem(problem: object) -> None:
         )
 
 
-def _check_claims(problem: Problem, result: Result) -> None:
+def _check_claims(problem: Problem, result: Result, check_no_better: NoBetter) -> None:
     _check_solution(problem, result)
-    _check_status(problem, result)
+    _check_status(problem, result, check_no_better)
     if result.bound is not None:
-        _check_no_better(problem, result.certificate.proof, result.bound)
-    if isinstance(result, RelaxationResult):
-        _check_relaxation(problem, result)
+        check_no_better(result.certificate.proof, result.bound)
 
 
 def _check_solution(problem: Problem, result: Result) -> None:
@@ -91,16 +95,16 @@ def _check_solution(problem: Problem, result: Result) -> None:
         _check_equal("the dual objective", bound, result.objective)
 
 
-def _check_status(problem: Problem, result: Result) -> None:
+def _check_status(problem: Problem, result: Result, check_no_better: NoBetter) -> None:
     certificate = result.certificate
     if result.status == "optimal":
         if result.objective is None:
             raise VerificationError("an optimum needs x and its objective value")
         if certificate.proof or result.duals is None:
-            _check_no_better(problem, certificate.proof, result.objective)
+            check_no_better(certificate.proof, result.objective)
     elif result.status == "infeasible":
         if not has_crossed_bounds(problem):
-            _check_infeasible(problem, certificate.proof)
+            check_no_better(certificate.proof, None)
     elif result.status == "unbounded":
         if result.x is None or certificate.ray is None:
             raise VerificationError("unboundedness needs a feasible point x and a ray")
@@ -109,8 +113,8 @@ def _check_status(problem: Problem, result: Result) -> None:
         raise VerificationError(f"{result.status!r} is not a status")
 
 
-def _check_relaxation(problem: Problem, result: RelaxationResult) -> None:
-    if result.dual_bound is None:
+def _check_relaxation(problem: Problem, result: Result) -> None:
+    if not isinstance(result, RelaxationResult) or result.dual_bound is None:
         return
     leaf = _relaxation_leaf(problem, result)
     _check_equal("the proven dual bound", _bound_of_leaf(problem, leaf), result.dual_bound)
@@ -137,7 +141,10 @@ def _bound_of_leaf(problem: Problem, leaf: Leaf) -> Fraction:
     return problem.sign * bound + problem.constant
 
 
-def _check_no_better(problem: Problem, proof: Proof, claimed: Fraction) -> None:
+def _check_no_better(problem: Problem, proof: Proof, claimed: Fraction | None) -> None:
+    if claimed is None:
+        _check_infeasible(problem, proof)
+        return
     if not proof:
         raise VerificationError(f"nothing proves that no point is better than {show(claimed)}")
     bound = tree_bound(problem, scale(problem.objective, problem.sign), proof, {})

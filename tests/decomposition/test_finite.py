@@ -116,6 +116,8 @@ def test_false_claims_are_refused():
     ):
         with pytest.raises(VerificationError):
             verify(SQUARES, replace(result, **change))
+    with pytest.raises(VerificationError, match="not a status"):
+        verify(SQUARES, replace(result, status="solved"))
     disc = FiniteProblem([a, b], GRID, -a * b, [a**2 + b**2 - 9])
     for change in ({"dual_bound": Fraction(-4)}, {"multipliers": {"c1": Fraction(1)}}):
         with pytest.raises(VerificationError):
