@@ -11,8 +11,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Self
 
+from exactdecomp.analysis.standard import row_prices
 from exactdecomp.model.linear import Vector
-from exactdecomp.model.numbers import ZERO
 from exactdecomp.proof.result import Result
 from exactdecomp.proof.verifier import proven
 from exactdecomp.solver.basis_changes import use_positive_half
@@ -78,8 +78,7 @@ class Basis:
 
     def prices(self, objective: Line) -> dict[str, Fraction]:
         """The shadow price of every row, read from an objective line."""
-        weights = self.lp.row_weights(self.tableau.entries(objective))
-        return {name: -self.lp.sign * weights.get(name, ZERO) for name in self.lp.rows}
+        return row_prices(self.lp, objective)
 
     def restate(self, optimum: Result) -> Result:
         """The same optimum with this basis's own point and prices, verified."""

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
-from exactdecomp.analysis.common import named_numbers
 from exactdecomp.formats.textbook.expressions import parse_comparison, parse_expression
 from exactdecomp.formats.textbook.names import plain_name
 from exactdecomp.formats.textbook.numerals import tokenize
 from exactdecomp.formats.textbook.tokens import Cursor
 from exactdecomp.model.errors import InputError, unknown_name
 from exactdecomp.model.expression import Constraint
+from exactdecomp.model.given import given_vector
 from exactdecomp.model.linear import Vector, combine, without_zeros
 from exactdecomp.model.numbers import ZERO, to_fraction
 from exactdecomp.model.parts import Row
@@ -55,7 +55,7 @@ def new_variables(problem: Problem, given: Any) -> Iterator[Change]:
                 'Write {"x0": (5, [6, 8])} or {"x0": (5, {"c1": 6})}.',
             )
         cost = to_fraction(description[0], f"the cost of {name}")
-        column = named_numbers(description[1], f"the column of {name}", "row", problem.row_names)
+        column = given_vector(f"the column of {name}", description[1], problem.row_names, "row")
         yield Change(kind="add variable", variable=name, value=cost, entries=without_zeros(column))
 
 

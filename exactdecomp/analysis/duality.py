@@ -6,11 +6,12 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from exactdecomp.analysis.common import claims_of, finished, named_numbers, require_lp
+from exactdecomp.analysis.common import claims_of, finished, require_lp
 from exactdecomp.analysis.optima import examine_optimum, feasible_directions, furthest_point
 from exactdecomp.model.building import as_list
 from exactdecomp.model.dual import dual, with_explicit_rows
 from exactdecomp.model.errors import VerificationError
+from exactdecomp.model.given import given_vector
 from exactdecomp.model.linear import Vector, dot, scale
 from exactdecomp.model.numbers import ZERO, format_number
 from exactdecomp.model.parts import Row, Variable
@@ -94,7 +95,7 @@ def duality(
     budget = Budget(time_limit)
     primal, dual_problem = with_explicit_rows(problem), dual(problem)
     sums = tuple(_weighted_sum(problem, primal, dual_problem, w) for w in _vectors(weights))
-    x = None if at is None else named_numbers(at, "at", "variable", problem.variable_names)
+    x = None if at is None else given_vector("at", at, problem.variable_names, "variable")
     found = DualityResult(
         problem=problem, status="limit", dual=dual_problem, dual_status="limit", sums=sums
     )
@@ -169,7 +170,7 @@ def _weighted_sum(
     else:
         is_own = len(given) == len(problem.rows) or len(given) != len(primal.rows)
     weighed = problem if is_own else primal
-    weights = named_numbers(given, "weights", "row", weighed.row_names)
+    weights = given_vector("weights", given, weighed.row_names, "row")
     costs = scale(weighed.objective, weighed.sign)
     try:
         least = leaf_bound(weighed, costs, Leaf(scale(weights, -weighed.sign)), {})

@@ -7,11 +7,12 @@ from itertools import groupby, pairwise, zip_longest
 from typing import Any
 
 from exactdecomp.analysis.basis import Basis
-from exactdecomp.analysis.common import claims_of, finished, named_numbers, require_lp
+from exactdecomp.analysis.common import claims_of, finished, require_lp
 from exactdecomp.analysis.head_start import solve_tableau
 from exactdecomp.analysis.pieces import Family, Piece
 from exactdecomp.analysis.sweeps import open_sweep
 from exactdecomp.model.errors import InputError, LimitError
+from exactdecomp.model.given import given_vector
 from exactdecomp.model.linear import Vector, combine, without_zeros
 from exactdecomp.model.numbers import ONE, ZERO, format_number, to_fraction
 from exactdecomp.model.problem import Problem
@@ -117,9 +118,9 @@ def _family(problem: Problem, cost: Any, rhs: Any) -> Family:
             "Give a direction for one of cost and rhs. To move both at once, use what-if.",
         )
     if cost is None:
-        direction = without_zeros(named_numbers(rhs, "rhs", "row", problem.row_names))
+        direction = without_zeros(given_vector("rhs", rhs, problem.row_names, "row"))
     else:
-        direction = without_zeros(named_numbers(cost, "cost", "variable", problem.variable_names))
+        direction = without_zeros(given_vector("cost", cost, problem.variable_names, "variable"))
     if not direction:
         raise InputError("the direction is zero, so nothing moves", "Give it a nonzero entry.")
     if cost is None:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Self
 
 from exactdecomp.analysis import legality
-from exactdecomp.analysis.standard import Matrix, basis_inverse
+from exactdecomp.analysis.standard import Matrix, basis_inverse, row_prices
 from exactdecomp.model.display import Displayable
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import Vector
@@ -75,9 +75,7 @@ class Tableau(Displayable):
     @property
     def duals(self) -> Vector:
         """The simplex multipliers c_B·B⁻¹ by row, which at an optimum are the shadow prices."""
-        lp = self._lp
-        weights = lp.row_weights(lp.tableau.entries(lp.tableau.costs))
-        return {name: -lp.sign * weights.get(name, ZERO) for name in lp.rows}
+        return row_prices(self._lp, self._lp.tableau.costs)
 
     @property
     def inverse(self) -> Matrix:

@@ -5,9 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exactdecomp.model.linear import Vector
+from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.parts import Row, Variable, fresh_name
 from exactdecomp.model.problem import Problem
+from exactdecomp.solver.standard_form import StandardForm
 from exactdecomp.solver.steps import Column, TableauRow, TableauView
+from exactdecomp.solver.tableau import Line
 
 Matrix = tuple[tuple[Fraction, ...], ...]
 
@@ -30,6 +33,12 @@ def basis_matrix(first: TableauView, now: TableauView) -> Matrix:
     place = {column.name: index for index, column in enumerate(first.columns)}
     rows = zip(_equation_slacks(first), first.rows, strict=True)
     return tuple(tuple(s.sign * row.entries[place[name]] for name in now.basis) for s, row in rows)
+
+
+def row_prices(lp: StandardForm, objective: Line) -> dict[str, Fraction]:
+    """c_B·B⁻¹ by row and in the user's sense, read from an objective line."""
+    weights = lp.row_weights(lp.tableau.entries(objective))
+    return {name: -lp.sign * weights.get(name, ZERO) for name in lp.rows}
 
 
 def standard_problem(problem: Problem, first: TableauView) -> Problem:

@@ -1,4 +1,4 @@
-"""The arguments that `solve` and the commands for duality and sensitivity share."""
+"""The arguments that the commands for solving, duality, sensitivity and decomposition share."""
 
 import argparse
 import os
@@ -7,7 +7,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TypeVar
 
-from exactdecomp.cli.arguments import name_list, number
+from exactdecomp.cli.arguments import name_list, number, number_list
 from exactdecomp.formats.reading import read
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.problem import Problem
@@ -56,11 +56,12 @@ def assignment(text: str) -> tuple[str, str]:
 def vector(text: str) -> list[Fraction] | dict[str, Fraction]:
     """Numbers between commas, as in 4,6 or (4, 6), or by name, as in x1=4,x2=6."""
     text = text.strip()
-    parts = name_list(text[1:-1] if text[:1] + text[-1:] in ("()", "[]") else text)
+    if text[:1] + text[-1:] in ("()", "[]"):
+        text = text[1:-1]
     if "=" not in text:
-        return list(map(number, parts))
+        return number_list(text) if text else []
     try:
-        return distinct((name, number(value)) for name, value in map(assignment, parts))
+        return distinct((name, number(value)) for name, value in map(assignment, name_list(text)))
     except InputError as error:
         raise argparse.ArgumentTypeError(error.cause) from None
 

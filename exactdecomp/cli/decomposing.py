@@ -5,7 +5,6 @@ import signal
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
-from fractions import Fraction
 from typing import Any
 
 from exactdecomp.cli import arguments
@@ -43,19 +42,6 @@ def add_run(parser: argparse.ArgumentParser) -> None:
     add("--workers", type=arguments.count, metavar="N", help="solve the blocks in N processes")
     add("--quiet", action="store_true", help="show no progress during a long run")
     add_output(parser)
-
-
-def vector(text: str) -> list[Fraction] | dict[str, Fraction]:
-    """Numbers between commas, such as 2,5/17, or by name, such as x1=2,x2=5/17."""
-    text = text.strip()
-    if text.startswith("(") and text.endswith(")"):
-        text = text[1:-1]
-    if "=" not in text:
-        return arguments.number_list(text)
-    pairs = [part.rpartition("=") for part in arguments.name_list(text)]
-    if not all(name for name, _, _ in pairs):
-        raise argparse.ArgumentTypeError(f"{text} names only some of its numbers")
-    return {name.strip(): arguments.number(value) for name, _, value in pairs}
 
 
 def run_method(method: Callable[..., object], args: argparse.Namespace, *options: str) -> int:

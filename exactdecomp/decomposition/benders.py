@@ -9,7 +9,7 @@ from typing import Any
 from exactdecomp.decomposition.cut_master import CutMaster, FiniteMaster, Proposal
 from exactdecomp.decomposition.cuts import Cut
 from exactdecomp.decomposition.given_cuts import given_cut, given_start
-from exactdecomp.decomposition.inputs import AnyProblem, as_list, positive_number, require_count
+from exactdecomp.decomposition.inputs import AnyProblem, one_or_many, positive_number, require_count
 from exactdecomp.decomposition.loop import Iteration, Loop, LoopResult, Progress
 from exactdecomp.decomposition.recourse import Recourse, Response
 from exactdecomp.decomposition.structure import Structure, split_by_variables
@@ -103,7 +103,9 @@ def benders(
     first_master = None
     with loop:
         if loop.status != "infeasible":
-            start_cuts = tuple(filter(None, (given_cut(run.recourse, c) for c in as_list(cuts))))
+            start_cuts = tuple(
+                filter(None, (given_cut(run.recourse, c) for c in one_or_many(cuts)))
+            )
             run.master.add(start_cuts)
             if first is None and start_cuts:
                 first = first_master = run.solve_master()

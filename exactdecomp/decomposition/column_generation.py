@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
+from exactdecomp.analysis.common import finished
 from exactdecomp.decomposition.column_master import ColumnMaster
 from exactdecomp.decomposition.loop import Loop
 from exactdecomp.decomposition.relaxation import Prices
 from exactdecomp.decomposition.repair import Repair, with_repair
-from exactdecomp.decomposition.subproblems import finished
 from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.engine import open_engine
 

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+from exactdecomp.analysis.common import finished
 from exactdecomp.decomposition.loop import is_feasible
 from exactdecomp.decomposition.relaxation import Column, Evaluation, Prices, Relaxation
 from exactdecomp.decomposition.structure import Block, block_problem
-from exactdecomp.decomposition.subproblems import REFIT_EVERY, finished, refitted
+from exactdecomp.decomposition.subproblems import REFIT_EVERY, refitted
 from exactdecomp.model.linear import Vector, combine, dot, scale
 from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable, fresh_name

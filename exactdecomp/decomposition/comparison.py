@@ -37,8 +37,6 @@ class Analysis:
         statuses: for each of those three names "optimal", "infeasible", "unbounded" or "unknown".
         integrality_property: whether the LP relaxation of X is the convex hull of X.
         controllable: whether some multipliers make the subproblem return an optimum.
-        returned: those multipliers and that optimum.
-        function: φ with all its pieces, for a small X.
         subdifferentials: at each point asked for, or at the dual optimum; None where φ is infinite.
     """
 
@@ -48,9 +46,10 @@ class Analysis:
     statuses: dict[str, str]
     integrality_property: bool | None
     controllable: bool | None
-    returned: tuple[Vector, Vector] | None
-    function: DualFunction | None
     subdifferentials: tuple[Subdifferential | None, ...]
+    # The multipliers and the optimum that make it controllable; φ with its pieces, for a small X.
+    _returned: tuple[Vector, Vector] | None
+    _function: DualFunction | None
 
     @property
     def gap(self) -> Fraction | None:
@@ -59,13 +58,13 @@ class Analysis:
 
     @property
     def pieces(self) -> tuple[Column, ...] | None:
-        return None if self.function is None else self.function.pieces
+        return None if self._function is None else self._function.pieces
 
     @property
     def breakpoints(self) -> list[Fraction] | None:
         """Where a φ of one multiplier changes its slope."""
-        is_known = self.function is not None and len(self.function.sides) == 1
-        return self.function.breakpoints() if self.function and is_known else None
+        is_known = self._function is not None and len(self._function.sides) == 1
+        return self._function.breakpoints() if self._function and is_known else None
 
 
 def is_cheap(loop: Loop) -> bool:
@@ -103,9 +102,9 @@ def compare(
         {name: "unknown" if o.status == "limit" else o.status for name, o in outcomes.items()},
         _integrality(descriptions, lp, dual),
         None if function is None or v_star is None else returned is not None,
+        tuple(map(function.subdifferential, at)) if function else (),
         returned,
         function,
-        tuple(map(function.subdifferential, at)) if function else (),
     )
     return analysis, direct
 

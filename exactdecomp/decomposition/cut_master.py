@@ -9,10 +9,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import product
 
+from exactdecomp.analysis.common import finished
 from exactdecomp.decomposition.cuts import Cut, in_lowest_terms
 from exactdecomp.decomposition.loop import Loop, is_feasible
 from exactdecomp.decomposition.structure import Block, Structure, block_problem
-from exactdecomp.decomposition.subproblems import REFIT_EVERY, finished, refitted
+from exactdecomp.decomposition.subproblems import REFIT_EVERY, refitted
 from exactdecomp.model.linear import Vector, combine, dot
 from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable, fresh_name

@@ -8,13 +8,15 @@ from typing import Any
 from exactdecomp.decomposition.column_generation import generate_columns, solve_master
 from exactdecomp.decomposition.column_master import ColumnMaster
 from exactdecomp.decomposition.enumeration import describe_blocks, joint_generators
-from exactdecomp.decomposition.inputs import AnyProblem, as_list, given_vector
+from exactdecomp.decomposition.inputs import AnyProblem, one_or_many
 from exactdecomp.decomposition.loop import Loop, LoopResult, Progress
 from exactdecomp.decomposition.relaxation import Column, Prices, Relaxation, RelaxationStep
 from exactdecomp.decomposition.structure import block_problem, split_by_rows
 from exactdecomp.formats.files import FilePath
 from exactdecomp.model.errors import InputError, VerificationError
+from exactdecomp.model.given import given_vector
 from exactdecomp.model.linear import Vector, scale
+from exactdecomp.proof.bounds import has_crossed_bounds
 from exactdecomp.proof.points import check_point, check_ray
 from exactdecomp.proof.result import RelaxationResult
 from exactdecomp.solver.budget import Budget
@@ -82,7 +84,7 @@ def dantzig_wolfe(
     relaxation = Relaxation(loop, split_by_rows(problem, coupling, dec))
     master = ColumnMaster(relaxation, aggregate=aggregate)
     prices = Prices(relaxation.zero if start is None else relaxation.multipliers("start", start))
-    given = [column for item in as_list(columns) for column in _given_columns(master, item)]
+    given = [column for item in one_or_many(columns) for column in _given_columns(master, item)]
     first_master, start_columns = None, 0
     with loop:
         given += _all_columns(master) if full_master else []
@@ -107,8 +109,7 @@ def dantzig_wolfe(
 
 def _has_feasible_own(master: ColumnMaster) -> bool:
     """Whether phase 1 can start. If not, pricing will prove X empty."""
-    own = [master.engine.variables[name] for name in master.own]
-    crossed = any(v.lower is not None and v.upper is not None and v.lower > v.upper for v in own)
+    crossed = has_crossed_bounds(master.engine.problem)
     return not crossed and master.relaxation.loop.status != "infeasible"
 
 

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from exactdecomp.analysis.common import finished
 from exactdecomp.decomposition.enumeration import Generators, describe_blocks, joint_generators
 from exactdecomp.decomposition.relaxation import Column, Relaxation, Side
-from exactdecomp.decomposition.subproblems import finished
 from exactdecomp.model.linear import Vector, combine, scale
 from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable, fresh_name

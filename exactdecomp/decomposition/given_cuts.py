@@ -3,16 +3,16 @@
 from dataclasses import replace
 from typing import Any
 
+from exactdecomp.analysis.common import finished
 from exactdecomp.decomposition.cuts import Cut, in_lowest_terms
-from exactdecomp.decomposition.inputs import given_vector
 from exactdecomp.decomposition.recourse import Recourse
 from exactdecomp.decomposition.structure import Block, block_problem
-from exactdecomp.decomposition.subproblems import finished
 from exactdecomp.formats.textbook.expressions import parse_comparison
 from exactdecomp.formats.textbook.names import plain_name
 from exactdecomp.formats.textbook.numerals import tokenize
 from exactdecomp.formats.textbook.tokens import Cursor
 from exactdecomp.model.errors import InputError, VerificationError, unknown_name
+from exactdecomp.model.given import given_vector
 from exactdecomp.model.linear import Vector, combine, dot, scale
 from exactdecomp.model.numbers import ZERO, format_number
 from exactdecomp.model.parts import fresh_name

@@ -1,12 +1,12 @@
 """Checks on what users pass to the three methods."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from exactdecomp.model.errors import InputError, unknown_name
+from exactdecomp.model.errors import InputError
 from exactdecomp.model.finite import FiniteProblem
-from exactdecomp.model.numbers import ZERO, to_fraction
+from exactdecomp.model.numbers import to_fraction
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.verifier import require_problem
 
@@ -21,30 +21,10 @@ def linear_part(problem: AnyProblem) -> Problem:
     return problem
 
 
-def as_list(given: Any) -> list[Any]:
+def one_or_many(given: Any) -> list[Any]:
     """The items of a collection, or a lone name, number or mapping as the only item."""
     is_collection = isinstance(given, Iterable) and not isinstance(given, str | Mapping)
     return list(given) if is_collection else [given]
-
-
-def given_vector(what: str, given: Any, names: Sequence[str], kind: str) -> dict[str, Fraction]:
-    """A value for every name: from numbers in order, or from a mapping that may omit zeros."""
-    if isinstance(given, Mapping):
-        vector = dict.fromkeys(names, ZERO)
-        for name, value in given.items():
-            if str(name) not in vector:
-                error = unknown_name(kind, str(name), names)
-                raise InputError(f"{what}: {error.cause}", error.remedy)
-            vector[str(name)] = to_fraction(value, what)
-        return vector
-    values = as_list(given)
-    if len(values) != len(names):
-        listed = ", ".join(names[:10]) + (", ..." if len(names) > 10 else "")
-        raise InputError(
-            f"{what}: expected {len(names)} number{'s' * (len(names) != 1)}, not {len(values)}",
-            f"Give one for each {kind}: {listed}." if names else f"There is no {kind}.",
-        )
-    return {name: to_fraction(value, what) for name, value in zip(names, values, strict=True)}
 
 
 def require_count(what: str, value: object) -> None:

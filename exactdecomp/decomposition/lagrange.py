@@ -9,7 +9,7 @@ from exactdecomp.decomposition.ascent import ascend
 from exactdecomp.decomposition.column_generation import generate_columns
 from exactdecomp.decomposition.column_master import ColumnMaster
 from exactdecomp.decomposition.comparison import Analysis, compare, is_cheap
-from exactdecomp.decomposition.inputs import AnyProblem, as_list, positive_number, require_count
+from exactdecomp.decomposition.inputs import AnyProblem, one_or_many, positive_number, require_count
 from exactdecomp.decomposition.loop import Loop, LoopResult, Progress
 from exactdecomp.decomposition.relaxation import Prices, Relaxation, RelaxationStep
 from exactdecomp.decomposition.repair import DefaultRepair, Repair, with_repair
@@ -181,11 +181,11 @@ def _chosen_method(
 
 def _points(relaxation: Relaxation, at: Any) -> list[Vector]:
     """With one multiplier, plain numbers are one evaluation each; with more, they are a vector."""
-    items = as_list(at)
+    items = one_or_many(at)
     if not items:
         raise InputError("at: there are no multipliers to evaluate", "Give at least one vector.")
     if len(relaxation.sides) == 1:
-        items = [number for item in items for number in as_list(item)]
+        items = [number for item in items for number in one_or_many(item)]
     elif all(isinstance(item, str) or not isinstance(item, Iterable) for item in items):
         items = [items]
     return [relaxation.multipliers("at", item) for item in items]

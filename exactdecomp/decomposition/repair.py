@@ -5,10 +5,10 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from exactdecomp.decomposition.inputs import given_vector
 from exactdecomp.decomposition.loop import Loop
 from exactdecomp.decomposition.relaxation import Relaxation, RelaxationStep
 from exactdecomp.model.errors import InputError, VerificationError
+from exactdecomp.model.given import given_vector
 from exactdecomp.model.linear import Vector
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.parts import Variable

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactdecomp.decomposition.components import components, separator
-from exactdecomp.decomposition.inputs import AnyProblem, as_list, linear_part
+from exactdecomp.decomposition.inputs import AnyProblem, linear_part, one_or_many
 from exactdecomp.formats.dec import read_dec
 from exactdecomp.formats.files import FilePath
 from exactdecomp.model.errors import InputError
@@ -54,7 +54,7 @@ def split_by_rows(
         return _finite_split(problem, coupling)
     if proposed := coupling is None:
         coupling = separator({row.name: _support(row) for row in linear.rows})
-    relaxed = _distinct("coupling", [linear.row(str(name)).name for name in as_list(coupling)])
+    relaxed = _distinct("coupling", [linear.row(str(name)).name for name in one_or_many(coupling)])
     inside = set(linear.row_names).difference(relaxed)
     rows = [row for row in linear.rows if row.name in inside]
     if groups is None and rows and all(len(_support(row)) <= 1 for row in rows):
@@ -86,7 +86,7 @@ def split_by_variables(
         master = linear.master or None
     if proposed := master is None:
         master = integers or _linking_variables(linear)
-    chosen = _distinct("master", [linear.variable(str(name)).name for name in as_list(master)])
+    chosen = _distinct("master", [linear.variable(str(name)).name for name in one_or_many(master)])
     fixed = set(chosen)
     if strays := [name for name in integers if name not in fixed]:
         raise InputError(
@@ -139,7 +139,7 @@ def _finite_split(problem: FiniteProblem, coupling: Any) -> Structure:
             f"variable {linear.variable_names[0]} does not range over the finite set",
             "A FiniteProblem with a linear part is solved by benders.",
         )
-    names = linear.row_names if coupling is None else as_list(coupling)
+    names = linear.row_names if coupling is None else one_or_many(coupling)
     relaxed = _distinct("coupling", [linear.row(str(name)).name for name in names])
     kept = tuple(name for name in linear.row_names if name not in relaxed)
     return Structure((Block(problem.variables, kept),), relaxed)

@@ -2,7 +2,7 @@
 
 from concurrent.futures import Executor
 
-from exactdecomp.model.errors import LimitError
+from exactdecomp.analysis.common import finished
 from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.budget import Budget
 from exactdecomp.solver.engine import Engine, fits_tableau, open_engine
@@ -37,13 +37,6 @@ def refitted(engine: Engine) -> Engine:
     if isinstance(engine, Simplex) and not fits_tableau(problem := engine.problem):
         return open_engine(problem)
     return engine
-
-
-def finished(outcome: Outcome) -> Outcome:
-    """The outcome, or LimitError if its solve was stopped."""
-    if outcome.status == "limit":
-        raise LimitError(outcome.reason)
-    return outcome
 
 
 def _solve(engine: Engine, budget: Budget) -> tuple[Engine, Outcome]:

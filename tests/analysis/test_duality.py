@@ -113,7 +113,7 @@ def test_bad_arguments():
         dual(S1)
     with pytest.raises(InputError, match="has 3 variables, not 1"):
         dual(parse(S1), names=["u"])
-    with pytest.raises(InputError, match="makes 2, not 3"):
+    with pytest.raises(InputError, match="expected 2 numbers, not 3"):
         duality(parse(S1), at=[1, 2, 3])
 
 

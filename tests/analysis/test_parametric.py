@@ -95,7 +95,7 @@ def test_the_verifier_rejects_a_piece_that_claims_too_much(index, end, way):
         ({}, "either the costs"),
         ({"cost": [1, 0], "rhs": [1]}, "either the costs"),
         ({"rhs": [0]}, "direction is zero"),
-        ({"rhs": [1, 2]}, "makes 1, not 2"),
+        ({"rhs": [1, 2]}, "expected 1 number, not 2"),
         ({"cost": {"q": 1}}, "no variable named 'q'"),
     ],
 )

@@ -168,7 +168,7 @@ def test_the_saved_problem_verifies_the_json(cli, tmp_path):
         (["--rhs", "c1=1+"], "the right-hand side of c1"),
         (["--coefficient", "c1=3"], "a row and a variable"),
         (["--add-variable", "x0:5"], "NAME:COST:COLUMN"),
-        (["--add-variable", "x0:5:1"], "makes 2, not 1"),
+        (["--add-variable", "x0:5:1"], "expected 2 numbers, not 1"),
         (["--add-variable", "x1:5:1,1"], "already is a variable"),
         (["--add-variable", "s1:5:1,1"], "names a slack"),
         (["--add-row", "x1 + q <= 2"], "no variable named 'q'"),

@@ -117,7 +117,8 @@ def test_a_saved_bound_verifies_and_a_better_one_does_not(
     ("words", "message"),
     [
         (("lagrange", "l1", "--at", "-1"), "0 or more"),
-        (("lagrange", "l1", "--at", "c1=1,2"), "names only some"),
+        (("lagrange", "l1", "--at", "c1=1,2"), "expected a name, = and a value"),
+        (("lagrange", "l1", "--at", "c1=1,c1=2"), "c1 is given twice"),
         (("lagrange", "l1", "--coupling", "c7"), "no row named 'c7'"),
         (("dantzig-wolfe", "d1", "--dec", "absent.dec"), "absent.dec"),
         (("dantzig-wolfe", "d1", "--workers", "0"), "from 1 to"),

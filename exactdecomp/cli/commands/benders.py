@@ -3,7 +3,8 @@
 import argparse
 
 from exactdecomp.cli import arguments
-from exactdecomp.cli.decomposing import add_run, add_split, run_method, vector
+from exactdecomp.cli.analysis_arguments import vector
+from exactdecomp.cli.decomposing import add_run, add_split, run_method
 from exactdecomp.decomposition.benders import benders
 
 

@@ -2,7 +2,8 @@
 
 import argparse
 
-from exactdecomp.cli.decomposing import add_coupling, add_run, run_method, vector
+from exactdecomp.cli.analysis_arguments import vector
+from exactdecomp.cli.decomposing import add_coupling, add_run, run_method
 from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
 
 

@@ -3,7 +3,8 @@
 import argparse
 
 from exactdecomp.cli import arguments
-from exactdecomp.cli.decomposing import add_coupling, add_run, run_method, vector
+from exactdecomp.cli.analysis_arguments import vector
+from exactdecomp.cli.decomposing import add_coupling, add_run, run_method
 from exactdecomp.decomposition.lagrange import METHODS, lagrange
 from exactdecomp.decomposition.subgradient import STEP_RULES
 

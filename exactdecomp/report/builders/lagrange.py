@@ -61,7 +61,7 @@ def document(result: LagrangeResult, options: Options) -> Document:
             Paragraph(_method(result, pricing)) if result.iterations and pricing.sides else None,
             Steps(_steps(result, pricing)) if options.steps else None,
             _table(result, pricing),
-            phi_figure(pricing, analysis.function if analysis else None, result.iterations),
+            phi_figure(pricing, analysis._function if analysis else None, result.iterations),
             _subgradient_figures(result, pricing),
             common.bounds_figure(result, result.iterations, options),
         ),

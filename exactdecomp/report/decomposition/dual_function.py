@@ -31,7 +31,7 @@ _MEANINGS = {"v_lp": "LP relaxation", "v_l": "Lagrangian dual", "v_star": "the p
 
 def function_section(pricing: Pricing, analysis: Analysis) -> Section | None:
     """The pieces of φ, its graph, and what its subdifferential says at each point asked for."""
-    function = analysis.function
+    function = analysis._function
     if function is None or not function.pieces or not function.sides:
         return None
     points = sum(piece.kind == "point" for piece in function.pieces)
@@ -191,8 +191,8 @@ def _integrality(pricing: Pricing, analysis: Analysis) -> Text:
 
 
 def _control(pricing: Pricing, analysis: Analysis) -> Text:
-    if analysis.returned is not None:
-        u, x = analysis.returned
+    if analysis._returned is not None:
+        u, x = analysis._returned
         return [
             "The subproblem can return the optimum ",
             pricing.point(x),
