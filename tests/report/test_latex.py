@@ -3,6 +3,7 @@ import subprocess
 
 import pytest
 
+from exactdecomp import dantzig_wolfe, parse
 from exactdecomp.cli.examples import all_examples
 from exactdecomp.report import document as d
 
@@ -61,3 +62,10 @@ def test_names_stay_text(compiled, awkward):
 def test_every_character_compiles(compiled, write):
     codes = [*range(0x250), *range(0x300, 0x400), *range(0x2000, 0x2300), 0x1F600]
     assert "ABC" in compiled(write("latex", d.Paragraph(" ".join(map(chr, [*codes])), " ABC")))
+
+
+def test_a_long_dual_function_is_broken_across_lines(compiled):
+    names = ["steel", "copper", "timber", "labour", "energy", "freight"]
+    terms = " + ".join(f"{k}/7 {name}" for k, name in enumerate(names, 1))
+    problem = parse(f"max {terms}; all: {terms} <= 9; {', '.join(names)} <= 5")
+    assert "Optimal" in compiled(dantzig_wolfe(problem, coupling="all").render("latex", steps=True))

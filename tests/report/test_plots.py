@@ -116,3 +116,17 @@ def test_a_legend_names_only_what_is_drawn_and_that_once():
     assert labels(never_feasible.render("html")) & {"best lower bound", "best upper bound"} == {
         "best upper bound"
     }
+
+
+def test_long_tick_labels_do_not_overlap():
+    from matplotlib.figure import Figure as Canvas
+
+    from exactdecomp.report.plots import function
+
+    points = [(F(k * 1143, 7000), F(28663983 + 9000 * k, 28000)) for k in range(20)]
+    canvas = Canvas((6.2, 5), layout="constrained")
+    function.draw(axes := canvas.subplots(), figures.FunctionPlot("y", "z", points))
+    canvas.draw_without_rendering()
+    boxes = sorted(text.get_window_extent().intervalx.tolist() for text in axes.get_xticklabels())
+    assert len(boxes) > 2
+    assert all(left[1] < right[0] for left, right in pairwise(boxes))

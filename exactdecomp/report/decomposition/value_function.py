@@ -62,4 +62,5 @@ class PsiFigures:
             ],
             best=best,
         )
-        return Figure(plot, [story.psi, f" with the cuts {common.after_iteration(count)}."])
+        drawn = " with the cuts" * bool(plot.lines or plot.walls)
+        return Figure(plot, [story.psi, f"{drawn} {common.after_iteration(count)}."])

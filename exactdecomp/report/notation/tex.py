@@ -13,6 +13,7 @@ from exactdecomp.report.notation.letters import ACCENTS, GREEK, as_letter, needs
 # A number with more digits is written with a slash, and may be broken across lines.
 LONGEST_STACKED = 40
 _BREAKABLE_VECTOR = 4
+_LONGEST_UNBROKEN = 16
 
 
 def _commands(symbols: str, names: str) -> dict[str, str]:
@@ -171,7 +172,8 @@ def _fenced(math: m.Fenced, nested: bool) -> str:
     inner = tex(math.inner, nested=nested)
     if "\\frac" not in inner:
         return opening + inner + closing
-    if "\\allowbreak" in inner:
+    # TeX cannot break a line between \left and \right.
+    if "\\allowbreak" in inner or (not nested and len(m.atoms(math.inner)) > _LONGEST_UNBROKEN):
         return f"\\bigl{opening}{inner}\\bigr{closing}"
     return f"\\mathopen{{}}\\left{opening}{inner}\\right{closing}"
 

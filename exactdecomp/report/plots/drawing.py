@@ -82,15 +82,20 @@ def star(axes: Axes, point: Point, name: str) -> None:
 
 
 def exact_ticks(axis: Axis, values: Iterable[Fraction], window: Point) -> None:
-    """Labels as many of the values as fit, the first ones first, then round numbers between."""
+    """Labels as many of the values as fit, the first ones first, then round numbers between.
+
+    Label the y-axis first: its long labels leave less room for the x-axis.
+    """
     low, high = window
     locator = MaxNLocator(8, steps=[1, 2, 5, 10], integer=True)
     fillers = [Fraction(f"{tick:.12g}") for tick in locator.tick_values(float(low), float(high))]
     sideways = axis.axis_name == "x"  # type: ignore[attr-defined]
+    beside = [len(text.get_text()) for text in axis.axes.get_yticklabels()] if sideways else []
+    room = _TICKS_ALONG - max(beside, default=0)
 
     def reach(value: Fraction) -> Fraction:
         characters = len(number_label(value)) + 2 if sideways else 4
-        return (high - low) * characters / (2 * _TICKS_ALONG)
+        return (high - low) * characters / (2 * room)
 
     kept: list[Fraction] = []
     for value in [*values, *fillers]:

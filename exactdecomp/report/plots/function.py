@@ -52,8 +52,8 @@ def draw(axes: Axes, plot: FunctionPlot) -> list[d.Note]:
     axes.set(xlim=tuple(map(float, xs)), ylim=tuple(map(float, ys)))
     axes.set(xlabel=d.label(plot.x_label), ylabel=name)
     exact = [*best, *visited[:_MOST_NUMBERED], *plot.points]
-    d.exact_ticks(axes.xaxis, [*(x for x, _ in exact), *walls], xs)
     d.exact_ticks(axes.yaxis, [y for _, y in exact], ys)
+    d.exact_ticks(axes.xaxis, [*(x for x, _ in exact), *walls], xs)
     axes.grid(color="#e8e8e8", lw=0.6)
     numbers: dict[Point, list[str]] = {}
     for number, place in enumerate(plot.visited[:_MOST_NUMBERED], 1):
