@@ -180,3 +180,16 @@ def test_any_run_can_be_reported():
             assert result.render("csv")
             assert json.loads(result.render("json"))["status"] == result.status
             plots(result)
+
+
+@pytest.mark.parametrize(
+    ("problem", "value"),
+    [
+        ("min x; c: x >= 2; x <= 1", "∞"),
+        ("max x; c: x >= 2; x <= 1", "-∞"),
+        ("max x; c: x >= 2", "∞"),
+    ],
+)
+def test_a_lagrangian_dual_without_an_optimum_is_infinite(cli, problem, value):
+    run = cli("lagrange", "-", "--coupling", "c", stdin=problem)
+    assert f"v_L Lagrangian dual {value} v*" in squeezed(run.out)

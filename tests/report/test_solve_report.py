@@ -174,3 +174,9 @@ def test_a_printed_problem_reads_back(problem):
         problem.rows,
     )
     assert again.objective == problem.objective
+
+
+def test_a_big_m_dictionary_subtracts_a_plain_negative_cost(cli):
+    problem = "max 2x + 4y; x + 2y <= 8; x - y >= -1; x + y >= 2"
+    run = cli("solve", "-", "--method", "big-m", "--steps", "--dictionary", stdin=problem)
+    assert "z = 16 - 2s1 + (-M) a3" in " ".join(run.out.split())

@@ -158,9 +158,9 @@ def quality_section(pricing: Pricing, analysis: Analysis) -> Section:
     """v_LP, v_L and v* side by side, and what explains them."""
     symbols = {"v_lp": m.name("v_LP"), "v_l": m.name("v_L"), "v_star": m.star("v")}
     rows: list[list[Text]] = [
-        [symbol, _MEANINGS[key], value if (value := getattr(analysis, key)) is not None else status]
+        [symbol, _MEANINGS[key], _optimum(pricing, analysis, key)]
         for key, symbol in symbols.items()
-        if (status := analysis.statuses[key]) != "unknown" or key != "v_lp"
+        if analysis.statuses[key] != "unknown" or key != "v_lp"
     ]
     remarks = [_gap(analysis), _integrality(pricing, analysis), _control(pricing, analysis)]
     return Section(
@@ -168,6 +168,15 @@ def quality_section(pricing: Pricing, analysis: Analysis) -> Section:
         Table(["", "optimum of", "value"], rows, align="llr"),
         Bullets(found) if (found := list(filter(None, remarks))) else None,
     )
+
+
+def _optimum(pricing: Pricing, analysis: Analysis, key: str) -> Text:
+    value: Fraction | None = getattr(analysis, key)
+    status, sign = analysis.statuses[key], pricing.problem.sign
+    # The status of v_L is the convexified problem's. Where that is infeasible, the dual is not.
+    if key == "v_l" and status in ("infeasible", "unbounded"):
+        return common.infinity(sign if status == "infeasible" else -sign)
+    return status if value is None else value
 
 
 def _gap(analysis: Analysis) -> Text:

@@ -119,4 +119,6 @@ def _term(coefficient: m.Operand, name: str) -> m.Math | None:
         case [m.Number(value)]:
             sign = m.Symbol("+" if value > 0 else "−")
             return m.formula(sign, m.linear({name: abs(value)})) if value else None
+        case [m.Symbol("-"), m.Number(value)]:
+            return _term(-value, name)
     return m.formula("+", m.brackets(coefficient), m.name(name))
