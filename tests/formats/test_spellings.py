@@ -34,3 +34,10 @@ def test_a_term_after_a_set_builder_is_not_taken_into_its_last_row():
 def test_declarations(statement, lower, integer):
     y = parse(f"min x + y\nx + y >= -3\nx >= 0, {statement}").variable("y")
     assert (y.lower, y.integer) == (lower, integer)
+
+
+@pytest.mark.parametrize("lower", ["-3/2", "-(3/2)", r"-\frac{3}{2}", "1 - 5/2", "-1.5"])
+@pytest.mark.parametrize(("terms", "costs"), [("0 y + x", {"x": 1}), ("3    x", {"x": 3})])
+def test_a_ranged_row_is_not_split_after_its_first_coefficient(lower, terms, costs):
+    (row,) = parse(f"max x + y\nr: {lower} <= {terms} <= 1").rows
+    assert (row.lower, row.coefficients, row.upper) == (-1.5, costs, 1)

@@ -61,15 +61,18 @@ def _ends_row(line: Line, index: int) -> bool:
     relation = index - (3 if line[index - 2].kind in _SIGNS else 2)
     if number.kind != "number" or line[relation].kind != "relation" or number.touches(token):
         return False
-    if relation == 0 or (line[relation - 1].kind == "number" and _opens_clause(line, relation - 1)):
+    if _has_only_a_constant_before(line, relation):
         return False
     gap = token.source.text[number.end : token.start]
     return not number.value or bool(_WIDE_GAP.search(gap))
 
 
-def _opens_clause(line: Line, index: int) -> bool:
-    index -= index > 0 and line[index - 1].kind == "-"
-    return index == 0 or line[index - 1].kind in (",", ":", "and", "such that")
+def _has_only_a_constant_before(line: Line, relation: int) -> bool:
+    """Then the number after the relation is a coefficient, as in "-3/2 <= 0 x + y <= 1"."""
+    for index in reversed(range(relation)):
+        if line[index].kind in ("name", "relation", ",", ":", "and", "such that"):
+            return line[index].kind != "name"
+    return True
 
 
 def refuse_dashes_as_bullets(lines: Sequence[Line]) -> None:
