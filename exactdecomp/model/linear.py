@@ -6,7 +6,7 @@ Sums are taken over integers and reduced once at the end: `Fraction` would spend
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cache
-from math import lcm
+from math import gcd, lcm
 from numbers import Rational
 from typing import Any, NamedTuple
 
@@ -71,6 +71,13 @@ def scale(vector: Vector, factor: Fraction | int) -> dict[str, Fraction]:
 def without_zeros(vector: Vector) -> dict[str, Fraction]:
     """The entries that are not zero."""
     return {name: value for name, value in vector.items() if value}
+
+
+def in_lowest_terms(direction: Vector) -> dict[str, Fraction]:
+    """The positive multiple of a ray whose entries are coprime integers."""
+    numerators, _ = over_common_denominator(direction.values())
+    divisor = gcd(*numerators) or 1
+    return {name: Fraction(n // divisor) for name, n in zip(direction, numerators, strict=True)}
 
 
 def quotient(top: int, bottom: int) -> Fraction:

@@ -17,7 +17,7 @@ from exactdecomp.proof.certificate import Branch, Leaf, Proof
 from exactdecomp.solver.branching import PseudoCosts, most_fractional
 from exactdecomp.solver.budget import STOPS, Budget, stop_reason
 from exactdecomp.solver.engine import Engine
-from exactdecomp.solver.outcome import Outcome
+from exactdecomp.solver.outcome import Outcome, finished
 from exactdecomp.solver.rules import SteepestEdge
 from exactdecomp.solver.simplex import Simplex
 from exactdecomp.solver.steps import Fate, Node
@@ -144,9 +144,7 @@ class _Search:
             engine.set_bounds(name, Fraction(math.ceil(value)), variable.upper)
         else:
             engine.set_bounds(name, variable.lower, Fraction(math.floor(value)))
-        relaxed = engine.solve(self.budget)
-        if relaxed.status == "limit":
-            raise LimitError(relaxed.reason)
+        relaxed = finished(engine.solve(self.budget))
         if relaxed.objective is not None:
             self.costs.learn(name, value, up, abs(relaxed.objective - parent.objective))
         return engine, relaxed
@@ -224,9 +222,7 @@ class _Search:
             for bound, way in ((variable.lower, ONE), (variable.upper, -ONE)):
                 if bound is None:
                     lp.set_objective({variable.name: problem.sign * way})
-                    if (farthest := lp.solve(self.budget)).status == "limit":
-                        raise LimitError(farthest.reason)
-                    if farthest.status == "unbounded":
+                    if finished(lp.solve(self.budget)).status == "unbounded":
                         return True
         return False
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
+from exactdecomp.model.errors import LimitError
 from exactdecomp.model.linear import Vector
 from exactdecomp.proof.certificate import Leaf, Proof
 from exactdecomp.solver.steps import Node
@@ -28,3 +29,10 @@ class Outcome:
         (leaf,) = self.proof
         assert isinstance(leaf, Leaf)
         return leaf.weights
+
+
+def finished(outcome: Outcome) -> Outcome:
+    """The outcome of a solve that the caller cannot do without. A limit is raised."""
+    if outcome.status == "limit":
+        raise LimitError(outcome.reason)
+    return outcome
