@@ -4,9 +4,8 @@ from dataclasses import fields
 from typing import Any
 
 from exactdecomp.model.errors import InputError, LimitError
-from exactdecomp.model.problem import Problem
+from exactdecomp.model.problem import Problem, require_problem
 from exactdecomp.proof.result import Result
-from exactdecomp.proof.verifier import require_problem
 from exactdecomp.solver.outcome import Outcome
 
 

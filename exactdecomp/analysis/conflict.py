@@ -14,10 +14,10 @@ from exactdecomp.analysis.common import claims_of
 from exactdecomp.model.linear import Vector, combine
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.parts import Row, Variable
-from exactdecomp.model.problem import Problem
+from exactdecomp.model.problem import Problem, require_problem
 from exactdecomp.proof.points import check_point
 from exactdecomp.proof.result import Result
-from exactdecomp.proof.verifier import proven, require_problem
+from exactdecomp.proof.verifier import proven
 from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.budget import Budget
 from exactdecomp.solver.engine import open_engine

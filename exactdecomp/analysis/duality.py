@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from exactdecomp.analysis.common import claims_of, finished, require_lp
+from exactdecomp.analysis.common import claims_of, require_lp
 from exactdecomp.analysis.optima import examine_optimum, feasible_directions, furthest_point
 from exactdecomp.model.building import as_list
 from exactdecomp.model.dual import dual, with_explicit_rows
@@ -23,6 +23,7 @@ from exactdecomp.proof.result import Result, Status
 from exactdecomp.proof.verifier import proven
 from exactdecomp.solver.budget import STOPS, Budget, stop_reason
 from exactdecomp.solver.engine import open_engine
+from exactdecomp.solver.outcome import finished
 from exactdecomp.solver.solve import result_of
 
 

@@ -7,20 +7,20 @@ no second optimum, and an equality that the others imply makes no vertex degener
 from collections import deque
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import gcd
 
 from exactdecomp.analysis.basis import Basis
-from exactdecomp.analysis.common import claims_of, finished, require_lp
+from exactdecomp.analysis.common import claims_of, require_lp
 from exactdecomp.analysis.head_start import solve_tableau
 from exactdecomp.model.errors import LimitError
-from exactdecomp.model.linear import Vector, dot, scale
-from exactdecomp.model.numbers import ONE, ZERO, over_common_denominator
+from exactdecomp.model.linear import Vector, dot, in_lowest_terms, scale
+from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.points import check_ray
 from exactdecomp.proof.result import Result
 from exactdecomp.proof.verifier import proven
 from exactdecomp.solver.budget import Budget
+from exactdecomp.solver.outcome import finished
 from exactdecomp.solver.simplex import Simplex
 from exactdecomp.solver.solve import result_of
 
@@ -93,7 +93,7 @@ def feasible_directions(problem: Problem, x: Vector) -> Problem:
 
 def furthest_point(problem: Problem, x: Vector, direction: Vector) -> Vector:
     """Where a feasible direction leaves the region or, if it never does, one whole step along."""
-    direction = _in_whole_numbers(direction)
+    direction = in_lowest_terms(direction)
     moves: list[tuple[Row | Variable, Fraction, Fraction]] = [
         *((v, x[v.name], direction[v.name]) for v in problem.variables),
         *((r, dot(r.coefficients, x), dot(r.coefficients, direction)) for r in problem.rows),
@@ -145,7 +145,7 @@ def _lines(basis: Basis) -> tuple[Vector, ...]:
     """The directions of the free variables that no constraint holds."""
     nonbasic, columns = basis.tableau.nonbasic, basis.lp.columns
     return tuple(
-        _in_whole_numbers(basis.edge(position))
+        in_lowest_terms(basis.edge(position))
         for position in basis.movable_positions()
         if nonbasic[position] in basis.free and columns[nonbasic[position]].sign > 0
     )
@@ -179,7 +179,7 @@ def _visit_bases(start: Basis, budget: Budget) -> tuple[tuple[Vector, ...], tupl
         for position in basis.movable_positions():
             rows = basis.leaving_rows(position)
             if not rows:
-                ray = _in_whole_numbers(basis.edge(position))
+                ray = in_lowest_terms(basis.edge(position))
                 rays.setdefault(tuple(ray.values()), ray)
             for row in rows:
                 neighbour = basic ^ {basis.tableau.basis[row], basis.tableau.nonbasic[position]}
@@ -189,8 +189,3 @@ def _visit_bases(start: Basis, budget: Budget) -> tuple[tuple[Vector, ...], tupl
         if len(seen) > _MOST_BASES:
             raise LimitError(f"The optimal face has more than {_MOST_BASES:,} bases to list.")
     return tuple(vertices[key] for key in sorted(vertices)), tuple(rays[k] for k in sorted(rays))
-
-
-def _in_whole_numbers(direction: Vector) -> Vector:
-    numerators, denominator = over_common_denominator(direction.values())
-    return scale(direction, Fraction(denominator, gcd(*numerators)))

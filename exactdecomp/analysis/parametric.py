@@ -7,7 +7,7 @@ from itertools import groupby, pairwise, zip_longest
 from typing import Any
 
 from exactdecomp.analysis.basis import Basis
-from exactdecomp.analysis.common import claims_of, finished, require_lp
+from exactdecomp.analysis.common import claims_of, require_lp
 from exactdecomp.analysis.head_start import solve_tableau
 from exactdecomp.analysis.pieces import Family, Piece
 from exactdecomp.analysis.sweeps import open_sweep
@@ -20,6 +20,7 @@ from exactdecomp.proof.bounds import has_crossed_bounds
 from exactdecomp.proof.certificate import Certificate
 from exactdecomp.proof.result import Result
 from exactdecomp.solver.budget import STOPS, Budget, stop_reason
+from exactdecomp.solver.outcome import finished
 from exactdecomp.solver.simplex import Simplex
 from exactdecomp.solver.solve import result_of
 from exactdecomp.solver.steps import Column

@@ -10,8 +10,7 @@ from exactdecomp.model.display import Displayable
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import Vector
 from exactdecomp.model.numbers import ONE, ZERO
-from exactdecomp.model.problem import Problem
-from exactdecomp.proof.verifier import require_problem
+from exactdecomp.model.problem import Problem, require_problem
 from exactdecomp.solver.basis_changes import find_column, move_to_basis
 from exactdecomp.solver.standard_form import StandardForm
 from exactdecomp.solver.steps import Phase, Step, TableauView

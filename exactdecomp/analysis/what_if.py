@@ -8,18 +8,18 @@ from typing import Any, Literal
 from exactdecomp.analysis import changes as read
 from exactdecomp.analysis.basis import Basis
 from exactdecomp.analysis.changes import Change
-from exactdecomp.analysis.common import claims_of, finished, require_lp
+from exactdecomp.analysis.common import claims_of, require_lp
 from exactdecomp.analysis.head_start import solve_tableau
 from exactdecomp.analysis.symbolic import SymbolicTableau, perturb
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import without_zeros
 from exactdecomp.model.parts import Variable
-from exactdecomp.model.problem import Problem
+from exactdecomp.model.problem import Problem, require_problem
 from exactdecomp.proof.result import Result
-from exactdecomp.proof.verifier import require_problem
 from exactdecomp.solver.basis_changes import set_coefficient
 from exactdecomp.solver.branch_and_bound import from_relaxation
 from exactdecomp.solver.budget import Budget
+from exactdecomp.solver.outcome import finished
 from exactdecomp.solver.simplex import Simplex
 from exactdecomp.solver.solve import result_of
 from exactdecomp.solver.steps import Node, Step, TableauView

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from exactdecomp.analysis.common import finished
 from exactdecomp.decomposition.column_master import ColumnMaster
 from exactdecomp.decomposition.loop import Loop
 from exactdecomp.decomposition.relaxation import Prices
 from exactdecomp.decomposition.repair import Repair, with_repair
 from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.engine import open_engine
+from exactdecomp.solver.outcome import finished
 
 
 def generate_columns(master: ColumnMaster, prices: Prices, repair: Repair | None = None) -> None:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from exactdecomp.analysis.common import finished
 from exactdecomp.decomposition.loop import is_feasible
 from exactdecomp.decomposition.relaxation import Column, Evaluation, Prices, Relaxation
 from exactdecomp.decomposition.structure import Block, block_problem
@@ -16,7 +15,7 @@ from exactdecomp.model.parts import Row, Variable, fresh_name
 from exactdecomp.model.problem import Problem
 from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.engine import open_engine
-from exactdecomp.solver.outcome import Outcome
+from exactdecomp.solver.outcome import Outcome, finished
 
 
 class ColumnMaster:

@@ -9,19 +9,18 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import product
 
-from exactdecomp.analysis.common import finished
-from exactdecomp.decomposition.cuts import Cut, in_lowest_terms
+from exactdecomp.decomposition.cuts import Cut
 from exactdecomp.decomposition.loop import Loop, is_feasible
 from exactdecomp.decomposition.structure import Block, Structure, block_problem
 from exactdecomp.decomposition.subproblems import REFIT_EVERY, refitted
-from exactdecomp.model.linear import Vector, combine, dot
+from exactdecomp.model.linear import Vector, combine, dot, in_lowest_terms
 from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable, fresh_name
 from exactdecomp.proof.certificate import Leaf, Proof
 from exactdecomp.proof.finite import admissible_points
 from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.engine import open_engine
-from exactdecomp.solver.outcome import Outcome
+from exactdecomp.solver.outcome import Outcome, finished
 
 
 @dataclass(frozen=True)

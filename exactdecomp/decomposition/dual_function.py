@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exactdecomp.analysis.common import finished
 from exactdecomp.decomposition.enumeration import Generators, describe_blocks, joint_generators
 from exactdecomp.decomposition.relaxation import Column, Relaxation, Side
 from exactdecomp.model.linear import Vector, combine, scale
@@ -16,7 +15,7 @@ from exactdecomp.model.parts import Row, Variable, fresh_name
 from exactdecomp.model.problem import Problem
 from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.engine import open_engine
-from exactdecomp.solver.outcome import Outcome
+from exactdecomp.solver.outcome import Outcome, finished
 
 
 @dataclass(frozen=True)

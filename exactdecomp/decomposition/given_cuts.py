@@ -3,8 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from exactdecomp.analysis.common import finished
-from exactdecomp.decomposition.cuts import Cut, in_lowest_terms
+from exactdecomp.decomposition.cuts import Cut
 from exactdecomp.decomposition.recourse import Recourse
 from exactdecomp.decomposition.structure import Block, block_problem
 from exactdecomp.formats.textbook.expressions import parse_comparison
@@ -13,7 +12,7 @@ from exactdecomp.formats.textbook.numerals import tokenize
 from exactdecomp.formats.textbook.tokens import Cursor
 from exactdecomp.model.errors import InputError, VerificationError, unknown_name
 from exactdecomp.model.given import given_vector
-from exactdecomp.model.linear import Vector, combine, dot, scale
+from exactdecomp.model.linear import Vector, combine, dot, in_lowest_terms, scale
 from exactdecomp.model.numbers import ZERO, format_number
 from exactdecomp.model.parts import fresh_name
 from exactdecomp.model.problem import Problem
@@ -22,7 +21,7 @@ from exactdecomp.proof.points import check_point
 from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.budget import Budget
 from exactdecomp.solver.engine import open_engine
-from exactdecomp.solver.outcome import Outcome
+from exactdecomp.solver.outcome import Outcome, finished
 
 _EXAMPLE = 'Write a cut such as "q >= -1.5y - 5" or "3y <= 8", or give a dual point.'
 # How far to search for an integer point that a refused cut removes.

@@ -7,8 +7,7 @@ from typing import Any
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.finite import FiniteProblem
 from exactdecomp.model.numbers import to_fraction
-from exactdecomp.model.problem import Problem
-from exactdecomp.proof.verifier import require_problem
+from exactdecomp.model.problem import Problem, require_problem
 
 AnyProblem = Problem | FiniteProblem
 

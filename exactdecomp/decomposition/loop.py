@@ -14,12 +14,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Self, TypeVar
 
-from exactdecomp.decomposition.cuts import in_lowest_terms
 from exactdecomp.decomposition.inputs import AnyProblem, linear_part, require_count
 from exactdecomp.decomposition.structure import Structure
 from exactdecomp.model.errors import InputError, LimitError, VerificationError
 from exactdecomp.model.finite import FiniteProblem
-from exactdecomp.model.linear import Vector
+from exactdecomp.model.linear import Vector, in_lowest_terms
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.bounds import has_crossed_bounds

@@ -8,12 +8,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from exactdecomp.decomposition.cuts import Cut, in_lowest_terms
+from exactdecomp.decomposition.cuts import Cut
 from exactdecomp.decomposition.loop import Loop
 from exactdecomp.decomposition.structure import Block, Structure, block_problem
 from exactdecomp.decomposition.subproblems import solve_blocks
 from exactdecomp.model.errors import InputError
-from exactdecomp.model.linear import Vector, combine, dot, scale
+from exactdecomp.model.linear import Vector, combine, dot, in_lowest_terms, scale
 from exactdecomp.model.numbers import ONE, ZERO, format_number, over_common_denominator
 from exactdecomp.model.parts import Row, Variable, fresh_name
 from exactdecomp.model.problem import Problem

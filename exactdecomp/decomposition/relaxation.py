@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Literal
 
-from exactdecomp.decomposition.cuts import Cut, in_lowest_terms
+from exactdecomp.decomposition.cuts import Cut
 from exactdecomp.decomposition.loop import Iteration, Loop
 from exactdecomp.decomposition.structure import Block, Structure, block_problem
 from exactdecomp.decomposition.subproblems import solve_blocks
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.given import given_vector
-from exactdecomp.model.linear import Vector, combine, dot, scale, without_zeros
+from exactdecomp.model.linear import Vector, combine, dot, in_lowest_terms, scale, without_zeros
 from exactdecomp.model.numbers import ONE, ZERO, format_number, over_common_denominator, to_fraction
 from exactdecomp.model.parts import fresh_name
 from exactdecomp.model.problem import Problem

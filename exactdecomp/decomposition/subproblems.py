@@ -2,11 +2,10 @@
 
 from concurrent.futures import Executor
 
-from exactdecomp.analysis.common import finished
 from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.budget import Budget
 from exactdecomp.solver.engine import Engine, fits_tableau, open_engine
-from exactdecomp.solver.outcome import Outcome
+from exactdecomp.solver.outcome import Outcome, finished
 from exactdecomp.solver.simplex import Simplex
 
 # A master's size is looked at once in so many new rows or columns.

@@ -9,7 +9,7 @@ from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import without_zeros
 from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable, fresh_name
-from exactdecomp.model.problem import Problem
+from exactdecomp.model.problem import Problem, require_problem
 
 _LIKE_A_VARIABLE = re.compile(r"(?!c\d+$|[zw]$)[^\W\d]\w*")
 
@@ -60,11 +60,7 @@ def dual(problem: Problem, *, names: Sequence[str] | None = None) -> Problem:
     It has a variable y1, y2, ... for each row of `with_explicit_rows(problem)`, and a row for each
     variable, under that variable's name.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"problem: expected a Problem, not {type(problem).__name__}",
-            "Make one with read(path) or parse(text).",
-        )
+    require_problem(problem)
     primal = with_explicit_rows(problem)
     names = list(names or _dual_names(primal))
     if len(names) != len(primal.rows):

@@ -157,6 +157,15 @@ class Problem(Displayable):
         return f"<Problem: {self.sense}, {len(self.variables)} variables, {len(self.rows)} rows>"
 
 
+def require_problem(problem: object) -> None:
+    """Refuse, at a public entry point, anything but a Problem."""
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"problem: expected a Problem, not {type(problem).__name__}",
+            "Make one with read(path) or parse(text).",
+        )
+
+
 def _require_distinct(kind: str, names: list[str]) -> None:
     if len(set(names)) < len(names):
         repeated = Counter(names).most_common(1)[0][0]

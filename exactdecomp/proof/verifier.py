@@ -12,7 +12,7 @@ from exactdecomp.model.finite import FiniteProblem
 from exactdecomp.model.linear import scale
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.numbers import format_number as show
-from exactdecomp.model.problem import Problem
+from exactdecomp.model.problem import Problem, require_problem
 from exactdecomp.proof import finite
 from exactdecomp.proof.bounds import has_crossed_bounds, leaf_bound, tree_bound
 from exactdecomp.proof.certificate import Leaf, Proof
@@ -62,15 +62,6 @@ def proven(result: AnyResult) -> AnyResult:
     """The result, once verified against its own problem. Every solver returns through this."""
     verify(result.problem, result)
     return result
-
-
-def require_problem(problem: object) -> None:
-    """Refuse, at a public entry point, anything but a Problem."""
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"problem: expected a Problem, not {type(problem).__name__}",
-            "Make one with read(path) or parse(text).",
-        )
 
 
 def _check_claims(problem: Problem, result: Result, check_no_better: NoBetter) -> None:

@@ -13,8 +13,7 @@ from exactdecomp.model.display import Displayable
 from exactdecomp.model.errors import InputError, Location
 from exactdecomp.model.linear import Vector, dots, quotient
 from exactdecomp.model.parts import Row, Variable
-from exactdecomp.model.problem import Problem
-from exactdecomp.proof.verifier import require_problem
+from exactdecomp.model.problem import Problem, require_problem
 from exactdecomp.solver.branch_and_bound import optimize
 from exactdecomp.solver.budget import Budget
 from exactdecomp.solver.engine import open_engine

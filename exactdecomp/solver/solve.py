@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from exactdecomp.model.numbers import ZERO
-from exactdecomp.model.problem import Problem
+from exactdecomp.model.problem import Problem, require_problem
 from exactdecomp.proof.certificate import Certificate
 from exactdecomp.proof.result import Result
-from exactdecomp.proof.verifier import proven, require_problem
+from exactdecomp.proof.verifier import proven
 from exactdecomp.solver.branch_and_bound import from_relaxation, optimize
 from exactdecomp.solver.budget import Budget
 from exactdecomp.solver.engine import open_engine
