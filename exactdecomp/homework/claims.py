@@ -71,7 +71,7 @@ class Claim:
         covers: for a point, duals or reduced costs, the variables or rows that it gives a value;
             for a range, its row or variable; for a step of a method, its basis, point or cut.
         complete: False if the answer gives only a part of the point or vector that this belongs to,
-            and for a tableau without its objective row or a cut that is tight nowhere.
+            and for a tableau without its objective row or a cut that has no effect.
     """
 
     line: int

@@ -1,12 +1,17 @@
 """Hands each statement of an answer to its judge, with the work that came before it."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from exactdecomp.homework.examiner import Examiner
 from exactdecomp.homework.figures import judge_figure
-from exactdecomp.homework.final.duals import DualJudge, judge_farkas, judge_reduced_costs
+from exactdecomp.homework.final.agreement import Stated, with_disagreement
+from exactdecomp.homework.final.duals import (
+    DualJudge,
+    judge_farkas,
+    judge_reduced_costs,
+    reduced_cost_readings,
+)
 from exactdecomp.homework.final.outcomes import judge_status
 from exactdecomp.homework.final.points import PointJudge, judge_ray
 from exactdecomp.homework.findings import Derived, Finding, Spot, faults, refusal
@@ -28,9 +33,10 @@ from exactdecomp.homework.reading.statements import (
     Unreadable,
     Values,
 )
+from exactdecomp.homework.regions import Condition, Form
 from exactdecomp.homework.tableaux.commentary import Commentary
 from exactdecomp.homework.tableaux.sequence import SimplexRun
-from exactdecomp.homework.written import EXACT
+from exactdecomp.homework.written import EXACT, Written
 from exactdecomp.homework.written_dual import DualVerdict, judge_program
 from exactdecomp.model.errors import InputError
 
@@ -47,7 +53,7 @@ def judge_answer(examiner: Examiner, statements: Sequence[Statement]) -> list[Fi
         if own := [one for one in rounds if one.loop == loop and (one.statements or one.trial)]:
             final += paper.follow_loop(own)
     paper.judge(sorted(final, key=lambda statement: statement.line))
-    findings = sorted(_with_ranges_joined(paper.findings), key=lambda finding: finding.line)
+    findings = sorted(paper.findings, key=lambda finding: finding.line)
     return _with_doubts(findings)
 
 
@@ -75,8 +81,12 @@ class _Paper:
         self.own_dual = DualVerdict([])
         self.last_step = 0  # The line of the last tableau or pivot.
         self.relaxation_lines: set[int] = set()
-        self.says_unbounded = False
+        self.calls_it_unbounded = False
+        self.says_unbounded = False  # In so many words, or by giving a ray.
         self.is_negated = False  # Whether a loop is written for the negative of a max.
+        self.primal: list[Stated] = []  # What is said of the optimal point, and of the duals.
+        self.dual: list[Stated] = []
+        self.range_ends: dict[object, tuple[Range, Finding]] = {}  # Those that wait for the other.
 
     def follow_loop(self, rounds: Sequence[Round]) -> list[Statement]:
         """Judge the rounds, and return their statements that are final claims after all."""
@@ -101,8 +111,13 @@ class _Paper:
         self.relaxation_lines = {
             s.line + k for s in values if s.topic == "relaxation" for k in (0, 1)
         }
-        self.says_unbounded = any(s.topic == "ray" and s.symbol != "t" for s in values) or any(
-            isinstance(s, Status) and s.status == "unbounded" for s in statements
+        self.calls_it_unbounded = any(
+            isinstance(s, Status) and s.status == "unbounded" and s.about != "dual"
+            for s in statements
+        )
+        self.says_unbounded = self.calls_it_unbounded or any(
+            s.topic == "ray" and (s.symbol != "t" or self.key.result.status == "unbounded")
+            for s in values
         )
         if self.last_step or any(isinstance(s, Basis) for s in statements):
             self.simplex = Commentary(SimplexRun(self.examiner.systems, grids), pivots)
@@ -110,9 +125,19 @@ class _Paper:
             self.key.clock.budget.check()
             entries = [statement for statement in group if isinstance(statement, Values)]
             try:
-                self.findings += self._values(entries) if entries else self._other(group[0])
+                found = self._values(entries) if entries else self._other(group[0])
             except InputError as error:
-                self.findings.append(refusal(error, group[0].line))
+                found = [refusal(error, group[0].line)]
+            self.findings += found
+        if not any(isinstance(s, Status) and s.status == "multiple" for s in statements):
+            self._require_one_optimum()
+
+    def _require_one_optimum(self) -> None:
+        key = self.key.relaxed
+        if len(self.primal) > 1 and key is self.key:
+            self.findings = with_disagreement(self.findings, self.primal, key.optimal)
+        if len(self.dual) > 1:
+            self.findings = with_disagreement(self.findings, self.dual, key.dual_optimal)
 
     def _sources(self) -> list[Derived]:
         return [
@@ -129,7 +154,7 @@ class _Paper:
             case Status() as status, _:
                 return [self._status(status)]
             case Range() as interval, _:
-                return [self.examiner.ranges.judge(interval, self._sources())]
+                return [self._range(interval)]
             case Inequality() as inequality, _:
                 return [judge_inequality(self.key, inequality)]
             case Program() as program, _:
@@ -141,8 +166,38 @@ class _Paper:
             case Pivot() as pivot, Commentary() as simplex:
                 return [simplex.pivot(pivot)]
             case Basis() as basis, Commentary() as simplex:
-                return [simplex.basis(basis, is_on_the_way=basis.line < self.last_step)]
+                return [self._basis(basis, simplex)]
         return []
+
+    def _basis(self, statement: Basis, simplex: Commentary) -> Finding:
+        finding = simplex.basis(statement, is_on_the_way=statement.line < self.last_step)
+        named = simplex.stand_of(statement)
+        if finding.kind == "basis" and named and named.system.key is self.key:
+            point = [Condition(name, Form.of(name), Written(v)) for name, v in named.x.items()]
+            self.primal.append(Stated("basis", [finding], [point]))
+        return finding
+
+    def _range(self, statement: Range) -> Finding:
+        """An allowable increase and an allowable decrease make a whole range."""
+        ranges = self.examiner.ranges
+        finding = ranges.judge(statement, self._sources())
+        if finding.complete or not finding.covers:
+            return finding
+        subject, is_low = (finding.kind, finding.covers), statement.low is not None
+        if (*subject, not is_low) not in self.range_ends:
+            self.range_ends[*subject, is_low] = statement, finding
+            return finding
+        other, earlier = self.range_ends.pop((*subject, not is_low))
+        self.findings = [replace(f, complete=True) if f is earlier else f for f in self.findings]
+        target = finding.kind.removesuffix("_range"), finding.covers[0]
+        if (
+            finding.passed
+            and earlier.passed
+            and not ranges.are_one_range(other, statement, *target)
+        ):
+            says = f"This end is right for another optimal basis than the end on line {other.line}."
+            finding = replace(finding, verdict="wrong", says=says, evidence="")
+        return replace(finding, complete=True)
 
     def _status(self, statement: Status) -> Finding:
         if statement.about == "dual":
@@ -160,7 +215,7 @@ class _Paper:
             raise InputError("a family of points is read only as a ray", "Give one of the points.")
         if topic == "reduced_costs" and first.symbol == "r" and self.says_unbounded:
             topic = "ray"
-        if topic == "ray" and key.result.status != "infeasible":
+        if topic == "ray" and (key.result.status != "infeasible" or self.calls_it_unbounded):
             return judge_ray(key, self.examiner.names, group)
         if topic in ("ray", "farkas"):
             return judge_farkas(key, group)[0]
@@ -170,6 +225,8 @@ class _Paper:
             findings = self._duals(group)
         elif topic == "reduced_costs":
             findings = judge_reduced_costs(key, group, self._sources())
+            readings = [r.conditions() for r in reduced_cost_readings(key.relaxed, group)]
+            self.dual.append(Stated("reduced costs", findings, readings))
         else:
             findings = [self._figure(first)]
         if not self._is_on_the_way(first):
@@ -195,6 +252,8 @@ class _Paper:
         findings = judge.judge(group, self._sources(), optimal=is_optimal)
         if faults(findings) and line in self.relaxation_lines:
             return PointJudge(key.relaxed, names, "other").judge(group)
+        if is_optimal:
+            self.primal.append(Stated("point", findings, judge.readings))
         is_wrong = any(f.kind == "x" and not f.passed and not f.is_read_off for f in findings)
         if judge.point is not None and (is_wrong or not is_optimal):
             origin = f"your {'wrong ' * is_wrong}point on line {line}"
@@ -207,10 +266,15 @@ class _Paper:
 
     def _duals(self, group: list[Values]) -> list[Finding]:
         key, line = self.key, group[0].line
-        if findings := self._special_duals(group):
-            return findings
+        special = self._special_duals(group)
+        is_relaxed = key.problem.has_integers and bool(key.problem.coupling)
+        if special and (not faults(special) or (is_relaxed and key.result.status != "infeasible")):
+            return special
         judge = DualJudge(key)
         findings = judge.judge(group, self._sources(), self.own_dual.slots)
+        if special and not judge.readings:
+            return special
+        self.dual.append(Stated("duals", findings, judge.readings))
         if judge.prices is not None and any(not f.passed and not f.is_read_off for f in findings):
             origin, value = (
                 f"your wrong duals on line {line}",
@@ -234,7 +298,7 @@ class _Paper:
                 return judge_multipliers(examiner.lagrangian, group, flat)
         elif problem.has_integers and problem.master and key.result.x is not None:
             findings = DualJudge(examiner.benders.subproblem(key.result.x)).judge(group)
-        return [] if faults(findings) else findings
+        return findings
 
     def _figure(self, statement: Values) -> Finding:
         if len(statement.numbers) != 1:
@@ -245,14 +309,6 @@ class _Paper:
             statement = replace(statement, tags=statement.tags | {"dual"})
         is_negated = self.is_negated or ("dual" in statement.tags and self.own_dual.way < 0)
         return judge_figure(self.examiner, statement, self._sources(), may_be_negated=is_negated)
-
-
-def _with_ranges_joined(findings: list[Finding]) -> list[Finding]:
-    """An allowable increase and an allowable decrease make a whole range."""
-    halves = [f for f in findings if f.kind in ("rhs_range", "cost_range") and not f.complete]
-    ends = {(f.kind, f.covers, f.says) for f in halves}
-    counts = Counter((kind, covers) for kind, covers, _ in ends)
-    return [replace(f, complete=True) if counts[f.kind, f.covers] > 1 else f for f in findings]
 
 
 def _grouped(statements: Sequence[Statement]) -> list[list[Statement]]:

@@ -4,6 +4,7 @@
 cut" all ask it, each of its own set.
 """
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -26,6 +27,8 @@ from exactdecomp.solver.solve import result_of
 TURNED = {"<=": ">=", ">=": "<=", "=": "="}
 # After so many entries are found wrong, the rest are compared with one point, not searched for.
 _MOST_SEARCHES = 3
+# In its last place, for some entry of a rounded ray.
+_LEAST_UNITS = 5
 
 
 class Clock:
@@ -33,6 +36,11 @@ class Clock:
 
     def __init__(self) -> None:
         self.budget = Budget()
+
+    @property
+    def seconds_left(self) -> float | None:
+        deadline = self.budget.deadline
+        return deadline and max(0.0, deadline - time.time())
 
     def solve(self, problem: Problem) -> Result:
         """The verified result. Raises LimitError, as no verdict can rest on a part of a solve."""
@@ -87,6 +95,12 @@ def fit_at(conditions: Sequence[Condition], point: Vector) -> int:
     return max((c.written.fit(c.form.at(point)) for c in conditions), default=EXACT)
 
 
+def _shows_scale(condition: Condition) -> bool:
+    """A short enough ray rounds to (0.0, 0.1) wherever it points: one entry must say more."""
+    value, places, _ = condition.written
+    return bool(value) if places is None else abs(value) * Fraction(10) ** places >= _LEAST_UNITS
+
+
 def with_rows(problem: Problem, rows: Sequence[Row]) -> Problem:
     """The rows are renamed if their names are taken."""
     taken = set(problem.row_names)
@@ -124,7 +138,7 @@ class Region:
         if known and known.fit == ROUNDED:
             return known
         has_decimals = any(condition.written.places is not None for condition in conditions)
-        if has_decimals and not self._is_out_of_reach(conditions):
+        if has_decimals and self._may_round(conditions) and not self._is_out_of_reach(conditions):
             point = self._search([(c.form, c.written) for c in conditions])
         return None if point is None else Match(ROUNDED, point)
 
@@ -150,9 +164,9 @@ class Region:
         """The conditions that cannot hold with the ones before them, and a point for the others."""
         kept: list[Condition] = []
         failed: list[int] = []
-        witness = self.known
+        witness, worst = self.known, ROUNDED if self._may_round(conditions) else EXACT
         for position, condition in enumerate(conditions):
-            if witness is None or fit_at([condition], witness) == OFF:
+            if witness is None or fit_at([condition], witness) > worst:
                 is_searched = len(failed) < _MOST_SEARCHES
                 found = self.match([*kept, condition]) if is_searched else None
                 if found is None:
@@ -161,6 +175,9 @@ class Region:
                 witness = found.point
             kept.append(condition)
         return failed, witness
+
+    def _may_round(self, conditions: Sequence[Condition]) -> bool:
+        return self.positive is None or any(map(_shows_scale, conditions))
 
     def _is_out_of_reach(self, conditions: Sequence[Condition]) -> bool:
         """Whether some row fails however the numbers were rounded, which saves most searches."""

@@ -43,7 +43,7 @@ class Written(NamedTuple):
     @property
     def window(self) -> Window:
         """The values that round or truncate to this at the digits shown."""
-        if self.places is None:
+        if self.places is None or (self.places <= 0 and not self.value):  # 0.0e3 shows no digit.
             return Window(self.value, self.value)
         unit = Fraction(10) ** -self.places
         below = unit if self.value <= 0 else unit / 2

@@ -105,10 +105,11 @@ def test_a_partial_point_is_right_but_not_complete(d1):
     assert all(claim.complete for claim in check(d1, "x1 = 2\nz = -112/17\nx2 = 5/17").claims)
 
 
-def test_a_cut_that_is_tight_nowhere_is_valid_but_not_complete(examples):
+def test_a_cut_that_no_subproblem_gives_is_called_valid_but_is_wrong(examples):
     answer = "cut: q >= -13/2 y - 9/2\ncut: q >= -13/2 y - 18\ncut: 3y <= 8\ncut: y <= 50"
     claims = check(read(examples / "b2.txt"), answer).claims
-    assert [claim.complete for claim in claims if claim.passed] == [True, False, True, False]
+    assert [claim.verdict for claim in claims] == ["correct", "wrong"] * 2
+    assert all("valid, but not tight anywhere" in claim.reason for claim in claims[1::2])
 
 
 def test_the_ends_of_a_rounding_window_are_kept():
@@ -151,3 +152,21 @@ def test_numbers_of_ten_thousand_digits_are_judged_and_shown():
     problem = parse(f"max x\n3x <= {digits}")
     assert check(problem, f"z = {digits}/3").verdict == "correct"
     assert f"{digits}/3" in check(problem, f"x = {digits}").claims[0].reason
+
+
+def test_a_range_is_judged_without_listing_the_optimal_bases(monkeypatch):
+    """Along c1 the optimum is b up to 1, where the other rows hold it, and infeasible below 0."""
+    monkeypatch.setattr("exactdecomp.homework.final.ranges.MAX_OPTIMAL_BASES", 0)
+    problem = parse("max x1 + x2\nx1 + x2 <= 1\n2x1 + 2x2 <= 2\n3x1 + 3x2 <= 3")
+    for ends, verdict in [
+        ("[0, 1]", "correct"),
+        ("[1, inf]", "correct"),
+        ("[0, 2]", "wrong"),
+        ("[-1, 1]", "wrong"),
+        ("[-inf, 1]", "wrong"),
+        ("[2, 3]", "wrong"),
+    ]:
+        assert check(problem, f"range rhs c1 = {ends}").verdict == verdict
+    assert check(problem, "range cost x1 = [0, 2]").verdict == "wrong"
+    with pytest.raises(LimitError):
+        check(problem, "range rhs c1 = [1/2, 1]")

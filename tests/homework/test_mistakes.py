@@ -125,6 +125,12 @@ def test_the_wrong_cells_are_marked_in_the_students_own_tableau(examples):
         ("d1", "z = 112/16\nx = (1, 1)\nu = 1\nstatus: optimal", ["112/17", "5/17", "2/17"]),
         ("d1", "u = 0\ncut: q <= -10 + 29u\nmaster: u = 1, q = 1\nstop", ["5/29"]),
         ("b1", "y = 2\nu = (1, 0, 0)\npsi = 0\ncut: q >= -y\nupper = 0", ["/17"]),
+        ("d1", "phi(u*) = 0", ["2/17"]),
+        (
+            "d1",
+            "cut: q <= -10 + 29u\ncut: q <= -29u\nmaster: u = 0.172, q = -5\nk = 2\nphi = 3",
+            ["5/29"],
+        ),
         ("s5", "range rhs c1 = [1, 2]\nrange cost x2 = [1, 2]", ["50", "100", "12"]),
         ("s5", "tableau:\n0 1 1/5 -1/4 2\n1 0 -1/5 1/2 8\n0 0 -1 -1 -3", ["2/5", "64"]),
         ("d2", "lambda = (1/2, 0, 1/2)\nx = (1, 1)", ["3/8", "5/8", "3/4"]),

@@ -139,6 +139,9 @@ def test_rays_and_farkas_vectors_pass_exactly_when_they_prove_the_status(seed):
 def test_a_written_dual_passes_in_any_dress_and_a_wrong_term_is_located(seed):
     rng = random.Random(seed)
     lp = student.random_lp(rng)
+    # A dual row of one term could be a bound.
+    while any(sum(bool(a[j]) for a, _, _ in lp.rows) < 2 for j in range(len(lp.c))):
+        lp = student.random_lp(rng)
     kinds = [rng.choice([1, 1, 1, 0, -1]) for _ in lp.c]
     problem = lp.problem(bounds=[{1: (0, None), 0: (None, None), -1: (None, 0)}[k] for k in kinds])
     names = rng.sample(["p", "q", "r", "t", "y1", "y2", "y3", "y4"], len(lp.rows))
@@ -156,8 +159,6 @@ def test_a_written_dual_passes_in_any_dress_and_a_wrong_term_is_located(seed):
     for j in rng.sample(range(len(lp.c)), len(lp.c)):
         factor, column = rng.choice([1, 1, -1, 2]), [a[j] for a, _, _ in lp.rows]
         relation = {1: "<=", -1: ">=", 0: "="}[kinds[j] * lp.sign * (1 if factor > 0 else -1)]
-        if sum(map(bool, column)) < 2:
-            pytest.skip("a row of one term could be a bound")
         rows.append(len(lines))
         lines.append(f"{expression(column, factor)} {relation} {factor * lp.c[j]}")
     for name, turn, (_, relation, _) in zip(names, turns, lp.rows, strict=True):

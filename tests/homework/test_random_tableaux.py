@@ -143,6 +143,29 @@ def test_a_carried_mistake_is_wrong_only_once(seed):
     assert 0 <= wrong[0].line - starts[which] <= len(lp.rows)
 
 
+# At 171 and 240 one column is a multiple of another; at 315 no row has a label.
+@pytest.mark.parametrize("seed", [*SEEDS[:12], 171, 240, 315])
+def test_a_mistake_carried_through_two_phases_is_wrong_only_once(seed):
+    rng = random.Random(seed)
+    lp = student.random_lp(rng, ("<=", ">=", "="))
+    tables, _ = student.simplex(rng, student.first_table(lp))
+    which = rng.randrange(len(tables))
+    table = tables[which]
+    rows = [list(row) for row in (*table.rows, table.z)]
+    column = rng.choice([k for k in [*table.proper, len(table.z) - 1] if k not in table.basis])
+    style = Style.random(rng)
+    shows_z = table.phase == 2 or style.big_m or style.both_rows
+    rng.choice(rows if shows_z else rows[:-1])[column] += rng.choice([1, 2, Fraction(1, 2)])
+    later, status = student.simplex(rng, replace(table, rows=rows[:-1], z=rows[-1]))
+    tables = tables[:which] + later
+    answer, starts = write(rng, [cells_of(rng, t, style) for t in tables], tables, style)
+    if status == "optimal":
+        answer += f"\nz = {-lp.sign * tables[-1].z[-1]}"
+    result = check(lp.problem(), answer)
+    (wrong,) = (claim for claim in result.claims if claim.verdict in ("wrong", "unreadable"))
+    assert 0 <= wrong.line - starts[which] <= len(lp.rows) + 1
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_pivot_is_legal_exactly_when_the_ratio_test_allows_it(seed):
     rng = random.Random(seed)

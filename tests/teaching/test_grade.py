@@ -146,3 +146,15 @@ def test_full_marks_need_the_whole_answer_and_no_mistake(lines):
 def test_a_bad_rubric_is_refused(rubric, message):
     with pytest.raises(InputError, match=message):
         row(RIGHT, rubric=rubric)
+
+
+def test_parts_of_two_optima_are_not_a_whole_point():
+    problem = parse("max 2x1 + 4x2; x1 + 2x2 <= 8; x1 + x2 <= 6")
+    answer = "x1 = 4\ntableau:\n1 2 1 0 8\n1 1 0 1 6\n-2 -4 0 0 0\nx2 = 4"
+    assert row(answer, problem, rubric="x = 4").score == 2
+
+
+def test_cuts_that_cut_nothing_off_earn_nothing():
+    problem = parse("max x1 + x2; 2x1 + 2x2 <= 3; x1, x2 integer")
+    assert row("cut: x1 <= 100", problem, rubric="cut = 4").score == 0
+    assert row("cut: x1 + x2 <= 1", problem, rubric="cut = 4").score == 4

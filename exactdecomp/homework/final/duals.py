@@ -93,6 +93,7 @@ class DualJudge:
         self.key = key.relaxed
         self.kind = kind
         self.prices: Vector | None = None
+        self.readings: list[list[Condition]] = []
 
     def judge(
         self,
@@ -105,6 +106,7 @@ class DualJudge:
         readings = readings_of(statements, [own], ", in the variables of your dual") if own else []
         standard = dual_readings(key, statements, conventions(key, statements))
         readings = standard + [r for r in readings if all(r.slots != s.slots for s in standard)]
+        self.readings = [reading.conditions() for reading in readings]
         if not readings:
             return [misshapen(s, self.kind, "row", key.problem.row_names) for s in statements]
         if key.dual_optimal is None:
@@ -197,7 +199,7 @@ def judge_reduced_costs(
 ) -> list[Finding]:
     """As c - z or as z - c throughout, with or without those of the slacks."""
     key = key.relaxed
-    readings = list(_reduced_cost_readings(key, statements))
+    readings = list(reduced_cost_readings(key, statements))
     names = key.problem.variable_names
     if not readings:
         return [misshapen(s, "reduced_costs", "variable", names) for s in statements]
@@ -224,7 +226,7 @@ def judge_reduced_costs(
     return judge.judge(readings)[0]
 
 
-def _reduced_cost_readings(key: Key, statements: Sequence[Values]) -> Iterator[Reading]:
+def reduced_cost_readings(key: Key, statements: Sequence[Values]) -> Iterator[Reading]:
     has_bounds = any(limit.is_bound for limit in key.limits)
     for sign, remark in ((1, ""), (-1, ", as z - c")):
         for with_bounds in (False, True)[: 1 + has_bounds]:

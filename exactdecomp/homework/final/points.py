@@ -92,6 +92,7 @@ class PointJudge:
         self.names = names
         self.kind = kind
         self.point: Vector | None = None
+        self.readings: list[list[Condition]] = []
 
     def judge(
         self, statements: Sequence[Values], derived: Sequence[Derived] = (), *, optimal: bool = True
@@ -101,6 +102,7 @@ class PointJudge:
         readings, findings = readable(key, self.names, statements, self.kind)
         if not readings:
             return findings
+        self.readings = [reading.conditions() for reading in readings]
         region = key.optimal if optimal else key.feasible
         self.point = key.feasible.stated_point(readings[0].conditions())
         sources = [(source, source.x) for source in derived if source.x is not None]
@@ -228,9 +230,10 @@ def judge_ray(key: Key, names: Names, statements: Sequence[Values]) -> list[Find
     ]
     if not readings:
         return findings
+
     if key.result.status == "infeasible":
-        says = f"A ray shows nothing here: check whether {key.noun} has a feasible point."
-        return [Spot(s.line, "ray").wrong(says, "It has none.") for s in statements]
+        says = f"This does not show that {key.noun} is unbounded."
+        return [Spot(s.line, "ray").wrong(says, "It has no feasible point.") for s in statements]
 
     def blame(miss: Miss) -> tuple[str, str]:
         values = {c.label: c.written.value for c in miss.reading.conditions()}

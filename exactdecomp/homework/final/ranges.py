@@ -9,7 +9,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
 
 from exactdecomp.analysis.basis import Basis
 from exactdecomp.analysis.common import finished
@@ -41,27 +40,19 @@ class RangeJudge:
         findings = [self._judge(statement, *target, derived) for target in statement.targets]
         return next((finding for finding in findings if finding.passed), findings[-1])
 
+    def are_one_range(self, first: Range, second: Range, what: str, name: str) -> bool:
+        """Whether two ends that are each right belong to the same basis or stretch."""
+        return OFF not in self._nearest([first, second], what, name)[0]
+
     def _judge(self, statement: Range, what: str, name: str, derived: Sequence[Derived]) -> Finding:
         spot = Spot(statement.line, "rhs_range" if what == "rhs" else "cost_range")
         subject = f"the {'right-hand side' if what == 'rhs' else 'cost'} of {name}"
         if self.key.result.status != "optimal":
             evidence = f"There is no optimal basis: {self.key.noun} is {self.key.result.status}."
             return spot.wrong(f"This is not the range of {subject}.", evidence)
-        first = self._analysis
-        present = ((first.rhs if what == "rhs" else self.key.problem.objective) or {}).get(
-            name, ZERO
-        )
-        origin = present if statement.changes else ZERO
-        usual = ((first.rhs_ranges if what == "rhs" else first.cost_ranges) or {})[name]
-        # Every basis's range holds the present value.
-        is_searched = (first.degenerate or not first.unique) and _holds(statement, present - origin)
-        tried = []
-        for interval in chain([usual], self._intervals(what, name, present) if is_searched else ()):
-            tried.append((_fits(statement, interval, origin), interval))
-            if OFF not in tried[-1][0]:
-                break
-        fits, interval = min(tried, key=lambda attempt: attempt[0].count(OFF))
-        shown = _show_interval(interval, origin)
+        present = self._present(what, name)
+        fits, interval = self._nearest([statement], what, name)
+        shown = _show_interval(interval, present if statement.changes else ZERO)
         if OFF in fits:
             finding = spot.wrong(*_blame(statement, subject, fits, interval, present))
             for source in derived:
@@ -69,7 +60,7 @@ class RangeJudge:
                 if (
                     own
                     and source.line < statement.line
-                    and OFF not in _fits(statement, own, origin)
+                    and OFF not in _fits(statement, own, present)
                 ):
                     finding = source.explain(finding)
         elif ends := [end for end in statement.excluded if not end.word]:
@@ -85,23 +76,67 @@ class RangeJudge:
             finding = spot.right(max(fits), f"This is {part} of {subject}.", f"it is {shown}")
         return replace(finding, covers=(name,), complete=bool(statement.low and statement.high))
 
-    def _intervals(self, what: str, name: str, present: Fraction) -> Iterator[Interval]:
-        key, unit = self.key, {name: ONE}
+    def _present(self, what: str, name: str) -> Fraction:
+        values = self._analysis.rhs if what == "rhs" else self.key.problem.objective
+        return (values or {}).get(name, ZERO)
+
+    def _nearest(self, claims: Sequence[Range], what: str, name: str) -> tuple[list[int], Interval]:
+        """The range that the claims come nearest to, and the fit of each of their ends."""
+        present, tried = self._present(what, name), []
+        for interval in self._candidates(claims, what, name):
+            fits = [fit for claim in claims for fit in _fits(claim, interval, present)]
+            tried.append((fits, interval))
+            if OFF not in fits:
+                break
+        return min(tried, key=lambda attempt: attempt[0].count(OFF))
+
+    def _candidates(self, claims: Sequence[Range], what: str, name: str) -> Iterator[Interval]:
+        """The right ranges that the claims could be. Bases, which may be many, come last."""
+        first, present = self._analysis, self._present(what, name)
+        yield ((first.rhs_ranges if what == "rhs" else first.cost_ranges) or {})[name]
+        if first.unique and not first.degenerate:
+            return
+        stretches = self._stretches(what, name)
+        yield from stretches or ()
+        # A basis's range holds the present value, and the optimum is linear on it.
+        widest = [(None, None)] if stretches is None else [*stretches, (present, present)]
+        if any(all(_may_lie_in(claim, w, present) for claim in claims) for w in widest):
+            yield from self._ranges_of_bases(what, name, present)
+
+    def _ranges_of_bases(self, what: str, name: str, present: Fraction) -> Iterator[Interval]:
+        problem, unit = self.key.problem, {name: ONE}
         if what == "cost":
-            family, stretched = Family(key.problem, costs=unit), key.dual
+            family = Family(problem, costs=unit)
         else:
-            row, stretched = key.problem.row(name), key.problem
+            row = problem.row(name)
             lower, upper = (unit if side == present else {} for side in (row.lower, row.upper))
-            family = Family(key.problem, lower=lower, upper=upper)
-        has_stretch = stretched.row(name).relation not in ("range", "free")
-        slopes: set[Fraction] = set()
+            family = Family(problem, lower=lower, upper=upper)
         for basis in self._optimal_bases():
             piece = open_sweep(family, basis).piece()
             low, high = (None if end is None else present + end for end in (piece.low, piece.high))
             yield low, high
-            if has_stretch and piece.slope is not None and piece.slope not in slopes:
-                slopes.add(piece.slope)
-                yield self._linear_stretch(stretched, name, piece.slope)
+
+    def _stretches(self, what: str, name: str) -> list[Interval] | None:
+        """Where the optimum is linear, on either side of the present value. None for a ranged row.
+
+        The two slopes are the extremes of the optimal prices or, for a cost, of the variable.
+        """
+        key = self.key
+        problem = key.dual if what == "cost" else key.problem
+        if problem.row(name).relation in ("range", "free"):
+            return None
+        face = key.optimal if what == "cost" else key.dual_optimal
+        assert face is not None
+        slopes = dict.fromkeys(self._extremes(face.problem, name, ZERO))
+        return [self._linear_stretch(problem, name, s) for s in slopes if s is not None]
+
+    def _extremes(self, problem: Problem, name: str, offset: Fraction) -> Interval:
+        """The least and the greatest value of a variable, plus the offset."""
+        low, high = (
+            self.key.clock.solve(replace(problem, sense=s, objective={name: ONE}, constant=offset))
+            for s in ("min", "max")
+        )
+        return low.objective, high.objective
 
     def _linear_stretch(self, problem: Problem, name: str, slope: Fraction) -> Interval:
         """The right-hand sides at which the optimum lies on the line through it with this slope."""
@@ -114,13 +149,7 @@ class RangeJudge:
         )
         value = self.key.result.objective
         line = Form({**problem.objective, change: -slope}, problem.constant)
-        family = with_rows(family, [line.row("line", value, value)])
-        ends = (
-            replace(family, sense=s, objective={change: ONE}, constant=row.rhs)
-            for s in ("min", "max")
-        )
-        low, high = (self.key.clock.solve(end).objective for end in ends)
-        return low, high
+        return self._extremes(with_rows(family, [line.row("line", value, value)]), change, row.rhs)
 
     @cached_property
     def _analysis(self) -> SensitivityResult:
@@ -162,20 +191,33 @@ def _optimal_neighbours(basis: Basis, seen: set[frozenset[int]]) -> Iterator[Bas
                 yield twin
 
 
-def _holds(statement: Range, value: Fraction) -> bool:
-    low, high = statement.low, statement.high
-    is_above = low is None or bool(low.word) or low.window.low <= value
-    return is_above and (high is None or bool(high.word) or value <= high.window.high)
+def _may_lie_in(statement: Range, widest: Interval, present: Fraction) -> bool:
+    """Whether each end can be between the present value and that end of the widest range."""
+    origin = present if statement.changes else ZERO
+
+    def may_be(written: Written | None, end: Fraction | None, way: int) -> bool:
+        if written is None or _is_infinite(written):
+            return written is None or end is None
+        near, far = sorted(way * (origin + value) for value in written.window[:2])
+        return far >= way * present and (end is None or near <= way * end)
+
+    return may_be(statement.low, widest[0], -1) and may_be(statement.high, widest[1], 1)
 
 
-def _fits(statement: Range, interval: Interval, origin: Fraction) -> list[int]:
+def _is_infinite(written: Written) -> bool:
+    """Spreadsheets print 1E+30 for infinity."""
+    return bool(written.word) or abs(written.value) == 10**30
+
+
+def _fits(statement: Range, interval: Interval, present: Fraction) -> list[int]:
+    origin = present if statement.changes else ZERO
+
     def fit(written: Written | None, end: Fraction | None, infinity: str) -> int:
         if written is None:
             return EXACT
         if end is None:
-            # Spreadsheets print 1E+30 for infinity.
             return (
-                EXACT if written.word in (infinity, "none") or abs(written.value) == 10**30 else OFF
+                EXACT if _is_infinite(written) and written.word in (infinity, "none", "") else OFF
             )
         return written.fit(end - origin)
 
@@ -190,7 +232,7 @@ def _blame(
     evidence = f"The basis stays optimal on {_show_interval(interval, ZERO)}"
     if statement.changes:
         evidence += f", which is a change in {_show_interval(interval, present)}."
-    elif OFF not in _fits(statement, interval, present):
+    elif OFF not in _fits(replace(statement, changes=True), interval, present):
         evidence += f". Yours are the changes: add the present value {show(present)} to each."
     else:
         evidence += "."

@@ -44,7 +44,8 @@ class Scorer:
     def _score(self, item: Item, claims: Sequence[Claim]) -> Score:
         own = [claim for claim in claims if self._bears_on(claim, item)]
         if item.kind in WORKING:
-            groups = _grouped(own)
+            # A cut that is tight nowhere, or half a tableau, is right but no step of the method.
+            groups = [g for g in _grouped(own) if any(c.complete or not c.passed for c in g)]
             given = Fraction(len(groups), item.count)
             share = sum(map(self._worst, groups), ZERO) / max(item.count, len(groups))
         elif item.kind in RANGES:
@@ -89,7 +90,8 @@ class Scorer:
             return Fraction(len(covered), len(names))
         if any(claim.complete for claim in claims):
             return ONE
-        return Fraction(len(covered), len(names)) if covered else HALF * (not names)
+        # Parts that were not judged together may be those of different optima.
+        return Fraction(min(len(covered), len(names) - 1), len(names)) if names else HALF
 
     def _names(self, kind: str) -> Sequence[str]:
         problem = self.solution.problem

@@ -152,7 +152,7 @@ class ColumnWork:
 
     def _true_rows(self, statement: Inequality, numbering: Numbering) -> Iterator[tuple[str, Row]]:
         problem = self.method.problem
-        if statement.relation == "objective":
+        if statement.is_objective:
             costs = self._in_weights(problem.objective, numbering)
             yield "the master's objective", Row("", costs, None, -problem.constant)
             is_whole = [not (p.block or p.is_ray) for p in numbering]
@@ -186,19 +186,20 @@ class ColumnWork:
         terms = {f"λ{symbol_of(name).index}": term for name, term in statement.terms.items()}
         written = [*(terms.get(name, Written()) for name in self.names), statement.rhs]
         labels = [*(f"the term of {name}" for name in self.names), "the right-hand side"]
-        is_objective = statement.relation == "objective"
+        is_objective = statement.is_objective
         options = []
         for noun, row in self._true_rows(statement, numbering):
             values = [*(row.coefficients.get(name, ZERO) for name in self.names), row.rhs]
             ratios = [w.value / v for w, v in zip(written, values, strict=True) if w.value and v]
-            is_turned = is_objective and self.method.problem.sense == "max"
-            for factor in dict.fromkeys(
-                [ONE, *[-ONE] * is_turned] if is_objective else [ONE, -ONE, *ratios]
-            ):
+            for factor in dict.fromkeys([ONE, -ONE, *(() if is_objective else ratios)]):
                 fits = [w.fit(factor * v) for w, v in zip(written, values, strict=True)]
                 wrong = [label for label, fit in zip(labels, fits, strict=True) if fit == OFF]
                 relation = row.relation if factor > 0 else TURNED[row.relation]
-                wrong += ["its direction"] * (not is_objective and relation != statement.relation)
+                if is_objective:
+                    keeps_sense = statement.relation == self.method.problem.sense
+                    wrong += ["its sense"] * (keeps_sense != (factor > 0))
+                else:
+                    wrong += ["its direction"] * (relation != statement.relation)
                 scaled = Row.of(
                     "",
                     {n: factor * v for n, v in zip(self.names, values, strict=False)},
@@ -221,7 +222,9 @@ class ColumnWork:
             row = Row.of("", combine([(-1, row.coefficients)]), statement.relation, -row.rhs)
             wrong = ["its direction, or else the signs of all its terms"]
         true = show_linear(row.coefficients, -row.rhs)
-        if statement.relation != "objective":
+        if wrong == ["its sense"]:
+            true = f"{'max' if statement.relation == 'min' else 'min'} {true}"
+        elif not statement.is_objective:
             true = f"{show_linear(row.coefficients)} {row.relation} {show(row.rhs)}"
         where = f"With {self._points(numbering)}"
         if wrong:
@@ -253,8 +256,9 @@ class ColumnWork:
                 f"λ{symbol_of(name).index}": term.value for name, term in statement.terms.items()
             }
             noun = self._row_fit(statement, numbering).noun
-            if statement.relation == "objective":
+            if statement.is_objective:
                 master = replace(master, objective=terms, constant=-statement.rhs.value)
+                master = replace(master, sense="min" if statement.relation == "min" else "max")
             else:
                 rows[noun] = Row.of(noun, terms, statement.relation, statement.rhs.value)
         result = Key(replace(master, rows=tuple(rows.values())), self.method.key.clock).result

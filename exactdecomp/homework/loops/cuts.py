@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactdecomp.homework.findings import Finding, Spot, show, show_linear, show_point
-from exactdecomp.homework.key import Key
+from exactdecomp.homework.key import Key, slack_of
 from exactdecomp.homework.loops.methods import (
     Benders,
     CutForms,
@@ -20,6 +20,7 @@ from exactdecomp.homework.reading.relations import ESTIMATES
 from exactdecomp.homework.reading.statements import Inequality
 from exactdecomp.homework.regions import Condition, Form, Region, fit_at
 from exactdecomp.homework.written import EXACT, OFF, ROUNDED, Written
+from exactdecomp.model.dual import with_explicit_rows
 from exactdecomp.model.errors import InputError
 from exactdecomp.model.linear import Vector, without_zeros
 from exactdecomp.model.numbers import ONE, ZERO
@@ -183,6 +184,7 @@ def judge_cut(typed: TypedCut, setting: Setting) -> tuple[Finding, Cut]:
     point = setting.point
     is_own = point is not None and is_tight(cut._replace(block=None), typed.method, point)
     is_complete = is_own or not finding.passed or _touches(cut, typed.method)
+    is_complete = is_complete or (not cut.is_feasibility and _is_given(typed))
     return replace(finding, covers=(str(cut),), complete=is_complete), cut
 
 
@@ -290,14 +292,46 @@ def _slack_cut(spot: Spot, typed: TypedCut, setting: Setting, excess: Excess) ->
             return spot.right(EXACT, says, evidence=f"{evidence} {where}")
         if any(form.coefficients.values()) or setting.is_demanded:
             return spot.wrong(says, f"{evidence} {_diagnosis(typed, point)}")
+    is_bound = not any(form.plus(typed.base.times(-1)).coefficients.values())
+    if touches and excess.point and not is_bound and _is_too_steep(typed, excess.point):
+        says = "This cut is valid, but weaker than any that a subproblem gives."
+        return spot.wrong(says, _diagnosis(typed, excess.point))
     if touches or point is not None:
         return spot.right(EXACT, "This cut is valid.", evidence=where)
-    if not any(form.plus(typed.base.times(-1)).coefficients.values()):
+    if is_bound:
         return Spot(spot.line, "other").right(EXACT, f"This is a valid bound on {typed.estimate}.")
-    if method.all_solutions().match(typed.conditions(method.forms)):
+    if _is_given(typed):
         return spot.right(EXACT, "This cut is valid, but not tight anywhere.")
     says = "This cut is valid, but not tight anywhere, and no solution of a subproblem gives it."
     return spot.wrong(says, _diagnosis(typed, excess.point) if excess.point else "")
+
+
+def _is_too_steep(typed: TypedCut, point: Vector) -> bool:
+    """Whether a cut that is tight at the point is neither the point's own nor one rounded."""
+    method = typed.method
+    regions = [method.tight_solutions(point)]
+    return _is_weakened(typed, point) and not _rounded(typed, method.forms, regions)
+
+
+def _is_given(typed: TypedCut) -> bool:
+    """Whether a point of X or a dual vertex gives the cut. Most slips fit some inner dual point."""
+    method = typed.method
+    conditions = typed.conditions(method.forms)
+    if isinstance(method, Benders) and method.corners:
+        return any(fit_at(conditions, vertex) != OFF for vertex in method.corners.vertices)
+    return method.all_solutions().match(conditions) is not None
+
+
+def _is_idle(typed: TypedCut) -> bool:
+    """Whether a valid Benders feasibility cut touches nothing, and is no extreme ray's or bound."""
+    method, cut, statement = typed.method, typed.cut, typed.statement
+    is_rounded = any(n.places is not None for n in (statement.rhs, *statement.terms.values()))
+    if not isinstance(method, Benders) or is_rounded or _touches(cut, method) or not method.corners:
+        return False
+    forms = [method.ray_forms.at(ray) for ray in method.corners.rays]
+    forms += [slack_of(row).times(-1) for row in with_explicit_rows(method.domain).rows]
+    forms += [Form.of(name).times(-1) for name in method.names]
+    return str(cut) not in {str(cut._replace(form=form)) for form in forms}
 
 
 def _at(typed: TypedCut, point: Vector) -> str:
@@ -379,6 +413,9 @@ def _feasibility_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Fin
     if excess.is_valid and point is not None and is_outside and form.at(point) > 0:
         return spot.right(EXACT, f"This cut is valid, and cuts off {_at(typed, point)}."), form
     if excess.is_valid and not (is_outside and setting.is_demanded):
+        if _is_idle(typed):
+            says = "This cut is valid, but not tight anywhere, and no ray of a subproblem gives it."
+            return spot.wrong(says, "It leaves room to spare at every feasible point."), form
         return spot.right(
             EXACT, "This cut is valid.", evidence="It cuts off no feasible point."
         ), form
@@ -412,10 +449,14 @@ def judge_inequality(key: Key, statement: Inequality) -> Finding:
     """A cut in the problem's own variables, such as Gomory's: it must keep every feasible point."""
     spot = Spot(statement.line, "cut")
     form = Form({n: term.value for n, term in statement.terms.items()}, -statement.rhs.value)
-    for way in {"<=": (1,), ">=": (-1,)}.get(statement.relation, (1, -1)):
-        excess = greatest(key, form.times(way), key.problem.variable_names)
+    sides = [form.times(way) for way in {"<=": (1,), ">=": (-1,)}.get(statement.relation, (1, -1))]
+    for side in sides:
+        excess = greatest(key, side, key.problem.variable_names)
         if not excess.is_valid:
             return spot.wrong(
                 "This cut is not valid.", f"It cuts off {show_point(excess.point or {})}."
             )
-    return spot.right(EXACT, "This cut is valid.", evidence="It cuts off no feasible point.")
+    finding = spot.right(EXACT, "This cut is valid.", evidence="It cuts off no feasible point.")
+    # One that the LP relaxation already implies cuts nothing off.
+    slack = (greatest(key.relaxed, side, ()).is_valid for side in sides)
+    return replace(finding, complete=not all(slack))

@@ -3,7 +3,6 @@
 Values are in the user's sense. A cut says side · (q - form) >= 0, and the master optimises q.
 """
 
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -11,6 +10,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import NamedTuple, Self
 
+from exactdecomp.analysis.optima import FaceResult, optimal_face
 from exactdecomp.decomposition.dantzig_wolfe import dantzig_wolfe
 from exactdecomp.decomposition.relaxation import sides_of
 from exactdecomp.decomposition.structure import Block, split_by_rows, split_by_variables
@@ -25,6 +25,7 @@ from exactdecomp.model.parts import Row, Variable, fresh_name
 from exactdecomp.model.problem import Problem
 
 _SUBPROBLEMS_KEPT = 256
+_MOST_DUALS_LISTED = 8
 
 
 class Excess(NamedTuple):
@@ -228,8 +229,7 @@ class Lagrangian(Method):
         if not problem.has_integers:
             lp = self.key.clock.solve(problem)
             return lp.status, lp.objective, lp.duals and scale(lp.duals, -problem.sign)
-        deadline = self.key.clock.budget.deadline
-        result = dantzig_wolfe(problem, time_limit=deadline and max(0.0, deadline - time.time()))
+        result = dantzig_wolfe(problem, time_limit=self.key.clock.seconds_left)
         if result.status == "limit":
             raise LimitError(" ".join(result.notes))
         if result.dual_bound is None or result.status == "infeasible":
@@ -363,6 +363,15 @@ class Benders(Method):
 
     def all_solutions(self) -> Region:
         return self._at_zero.dual_feasible
+
+    @cached_property
+    def corners(self) -> FaceResult | None:
+        """The vertices and extreme rays of the dual polyhedron, if it is small and has vertices."""
+        dual = replace(self._at_zero.dual, objective={}, constant=ZERO)
+        if len(dual.variables) > _MOST_DUALS_LISTED:
+            return None
+        face = optimal_face(dual, time_limit=self.key.clock.seconds_left)
+        return face if face.vertices and not face.lines else None
 
 
 def greatest(key: Key, form: Form, names: Sequence[str]) -> Excess:

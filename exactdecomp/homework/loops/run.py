@@ -102,7 +102,10 @@ class LoopRun:
         """Bounds are judged last, as a table may have them before the master."""
         self.method.key.clock.budget.check()
         self.visit = Visit(self.method, self.names, self.convention)
+        start = len(self.findings)
         self.findings += self.visit.begin(one, self.proposal)
+        is_rounded = any(f.kind == "master" and f.verdict == "rounded" for f in self.findings)
+        self.visit.is_ours |= is_rounded and not one.trial
         cuts = (s for s in one.statements if isinstance(s, Inequality))
         self.round_cuts = [s for s in cuts if self._role(s) == "single"]
         parts = [(role, list(group)) for role, group in groupby(one.statements, self._role)]
@@ -125,6 +128,7 @@ class LoopRun:
             if isinstance(statement, Values) and self._role(statement) == "bound":
                 self.findings.append(self.bounds.judge(statement, self.mistake))
         self.bounds.end_round()
+        self.findings[start:] = map(self.visit.discreet, self.findings[start:])
         if is_last and one.statements:
             self.derived += self.bounds.derived(one.statements[-1].line, self.mistake)
 

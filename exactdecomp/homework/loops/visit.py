@@ -32,6 +32,7 @@ class Visit:
     Attributes:
         is_evaluated: the student worked something out at the point.
         is_stated: the round is plainly about this point, so that its cut must be tight there.
+        is_ours: the point may be one that the student did not write, such as u* or an exact value.
     """
 
     def __init__(self, method: Method, names: Names, convention: Convention) -> None:
@@ -40,6 +41,7 @@ class Visit:
         self.convention = convention
         self.point: Vector | None = None
         self.is_stated = self.is_evaluated = False
+        self.is_ours = convention.snaps
         self.wrong_x: Mistaken | None = None
         self.wrong_duals: Mistaken | None = None
 
@@ -53,6 +55,7 @@ class Visit:
         if not stated:
             is_starred = any("final" in statement.tags for statement in one.evaluations)
             self.point = proposal or (method.optimal_point() if is_starred else None)
+            self.is_ours |= not proposal and is_starred
             return []
         written = self._written(stated)
         if len(written) < len(method.names) or any(number.word for number in written.values()):
@@ -84,6 +87,14 @@ class Visit:
 
     def covering(self, finding: Finding) -> Finding:
         return replace(finding, covers=tuple(map(show, (self.point or {}).values())), complete=True)
+
+    def discreet(self, finding: Finding) -> Finding:
+        """A hint must not name a point that is ours, so that goes into the evidence."""
+        shown = self.convention.shown(self.method, self.point or {})
+        if not (self.is_ours and self.point and shown in finding.says):
+            return finding
+        evidence = f"That point is {shown}. {finding.evidence}".strip()
+        return replace(finding, says=finding.says.replace(shown, "that point"), evidence=evidence)
 
     def subproblem(self) -> Key:
         if self.point is None:
@@ -133,6 +144,13 @@ class Visit:
             is_lagrangian = isinstance(self.method, Lagrangian)
             source = "the right-hand side times u" if is_lagrangian else "the master's own cost"
             return f"The constant {show(constant)} was dropped, which comes from {source}."
+        own = self.method.problem.constant
+        for part, noun in (
+            (own, "of the objective"),
+            (constant - own, "that depends on the point"),
+        ):
+            if part and typed.fit(value - part) != OFF:
+                return f"The constant {show(part)} {noun} was dropped."
         other = subproblem.opposite_value
         if other is not None and typed.fit(other) != OFF:
             return "Yours is its value with max and min exchanged."

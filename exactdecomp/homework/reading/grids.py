@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from exactdecomp.formats.textbook.expressions import parse_expression
@@ -24,6 +25,7 @@ _RHS_WORDS = vocabulary(
 _LABEL_WORDS = vocabulary("basis base basic bv var vars variable variables row eq cb c_b cj bvs")
 _RATIO_WORDS = vocabulary("ratio ratios θ theta min test")
 _SEPARATORS = ("|", ",", ";", ":")
+_BRACKETED = re.compile(r"\([0-9.,/ ]+\)")
 _CELL_KINDS = vocabulary("number frac + - * / ( ) [ ] { }")
 
 
@@ -39,11 +41,34 @@ class Row(NamedTuple):
 def rows_in(line: Line, names: Names, *, is_expected: bool) -> list[Row]:
     """The tableau rows on a line; none if it is something else. Most lines hold one."""
     tokens = list(line.tokens)
-    if not tokens or (not is_expected and tokens[0].kind == "(" and tokens[-1].kind == ")"):
+    if not tokens or (not is_expected and tokens[0].kind == "(" and _is_vector(tokens)):
         return []
     rows = [_row(part, line.number, names) for part in _parts(tokens) if part]
     fewest = 2 if is_expected else 3
     return [row for row in rows if row] if all(r and len(r.cells) >= fewest for r in rows) else []
+
+
+def _is_vector(tokens: list[Token]) -> bool:
+    """Unlike a row that begins and ends with a negative number in brackets."""
+    is_listed = closing(tokens, 0) == len(tokens) - 1 or any(t.kind == "," for t in tokens)
+    return tokens[-1].kind == ")" and is_listed
+
+
+def as_accounts(grid: Grid) -> Grid | None:
+    """The tableau with (2) read as -2, unless its one bracket, beside minus signs, is a pivot."""
+
+    def is_bracketed(cell: Cell) -> bool:
+        return cell.number.value > 0 and _BRACKETED.fullmatch(cell.text) is not None
+
+    cells = [cell for row in grid.rows for cell in row.cells]
+    if sum(map(is_bracketed, cells)) <= any(cell.number.value < 0 for cell in cells):
+        return None
+
+    def signed(cell: Cell) -> Cell:
+        return cell._replace(number=cell.number.negated()) if is_bracketed(cell) else cell
+
+    rows = (row._replace(cells=tuple(map(signed, row.cells))) for row in grid.rows)
+    return replace(grid, rows=tuple(rows))
 
 
 def is_spoilt_row(line: Line, above: Row) -> bool:

@@ -137,6 +137,7 @@ def _strip_ending(head: Head) -> bool:
         head.superscript = digits[0] if digits else 0
     elif len(ending) > 1 and start > 0:
         head.argument = head.argument or ending[1:-1]
+        head.is_starred |= ending[1].kind == "name" and ending[-2].kind == "*"  # As in φ(u*).
     elif digits:
         head.number = digits[0]
     elif last.kind not in (":", ",", ".", "_", "#"):

@@ -53,7 +53,17 @@ _METADATA = vocabulary(
 _EXERCISE = vocabulary(
     "homework hw assignment exercise problem question part task sheet quiz exam q"
 )
+_REJECTED_POINT = re.compile(
+    r"(, [-0/ ]{1,12}[)\]]|= [-0/ ]{1,12}?) ?(is|are|:|->) (in|un)feasible"
+)
 _ROW_OPERATION = re.compile(r"(r|row)_?[0-9z]{1,3}'?|new|old|r|row")
+
+
+def rejects_a_point(tokens: Sequence[Token]) -> bool:
+    """Whether the line is like "(1, 1) is infeasible", which says nothing of the problem."""
+    sentence = " ".join("0" if token.kind == "number" else token.text for token in tokens)
+    is_of_problem = not {"problem", "lp", "status"}.isdisjoint(words_of(tokens))
+    return not is_of_problem and _REJECTED_POINT.search(sentence) is not None
 
 
 def read_statuses(tokens: Sequence[Token]) -> list[Status]:

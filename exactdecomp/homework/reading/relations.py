@@ -175,14 +175,16 @@ def read_formula(tokens: Sequence[Token], names: Names) -> list[Statement]:
     """A master's objective or equation in λ, or φ(u) as a formula in u."""
     if not names.problem.coupling:
         return []
-    _, body = split_label(tokens, names)
+    label, body = split_label(tokens, names)
+    if label and label[-1].text.lower() in _SENSES:
+        body = [label[-1], *body]
     sides, symbols = _sides(body)
     if not all(sides) or set(symbols) - {"="}:
         return []
     try:
         if body[0].text.lower() in _SENSES and (len(sides) > 1 or len(body) > 1):
             costs = _expression(sides[-1] if len(sides) > 1 else body[1:], names)
-            found = _as_inequality(costs, "objective", body[0].line)
+            found = _as_inequality(costs, body[0].text.lower()[:3], body[0].line)
         elif len(sides) == 2 and _is_phi_of_u(sides[0], names):
             return [_envelope(sides[1], names)]
         elif len(sides) == 2:

@@ -75,7 +75,8 @@ class SentenceReader:
         found: list[Statement] = [single] if single else read_formula(tokens, names)
         found = found or read_family(tokens, names) or self._stretches(tokens)
         has_word = any(isinstance(s, Values) and s.numbers[0].word.isalpha() for s in found)
-        return found if has_word else [*found, *phrases.read_statuses(tokens)]
+        is_of_a_point = not names.problem.master and phrases.rejects_a_point(tokens)
+        return found if has_word or is_of_a_point else [*found, *phrases.read_statuses(tokens)]
 
     def _stretches(self, tokens: Sequence[Token]) -> list[Statement]:
         """The claims of a line on which values and inequalities may stand side by side."""

@@ -104,11 +104,18 @@ class Range(Statement):
 
 @dataclass(frozen=True, eq=False)
 class Inequality(Statement):
-    """terms · names  relation  rhs, for a cut or a row of a master problem."""
+    """terms · names  relation  rhs, for a cut or a row of a master problem.
+
+    A master's objective has "min" or "max" for its relation.
+    """
 
     terms: Mapping[str, Written]
     relation: str
     rhs: Written
+
+    @property
+    def is_objective(self) -> bool:
+        return self.relation in ("min", "max")
 
 
 @dataclass(frozen=True, eq=False)

@@ -87,12 +87,20 @@ class Commentary:
         run.mistake = run.illegal = spot.line
         return spot.wrong(*faults[-1])
 
+    def _reached(self) -> Stand:
+        stand = self.run.stands[0] if self.run.stands else first_stand(self.run.systems[0])
+        assert stand is not None
+        return stand
+
+    def stand_of(self, statement: Basis) -> Stand | None:
+        """None if the columns are no basis."""
+        stand = self._reached()
+        columns = [_column(stand, name) for name in statement.names]
+        return Stand.of(stand.system, stand.layout, stand.names, columns)
+
     def basis(self, statement: Basis, *, is_on_the_way: bool) -> Finding:
         run, spot = self.run, Spot(statement.line, "basis")
-        stand = run.stands[0] if run.stands else first_stand(run.systems[0])
-        assert stand is not None
-        columns = [_column(stand, name) for name in statement.names]
-        named = Stand.of(stand.system, stand.layout, stand.names, columns)
+        stand, named = self._reached(), self.stand_of(statement)
         if named is None:
             return spot.wrong(
                 f"This is no basis: that takes {len(stand.rows)} independent columns."

@@ -129,20 +129,27 @@ class Fit:
             found[row] = [Option(self.misses(row, e), signs, e) for signs, e in signed]
         return found
 
-    def objective_row(self, row: int, signs: Convention, *, priced: bool = False) -> Option:
-        """The nearest of what the row could be. A role that `signs` lacks may have any."""
+    def objective_row(
+        self, row: int, signs: Convention, *, priced: bool = False, role: str | None = None
+    ) -> Option:
+        """The nearest of what the row could be. A role that `signs` lacks may have any signs."""
         allowed = (
             option
             for option in self.options[row]
             if signs.get(option.expected.role, option.signs) == option.signs
             and (option.expected.is_priced or not priced)
         )
-        return min(allowed, key=lambda option: option.misses)
+        return min(allowed, key=lambda o: (role not in (None, o.expected.role), o.misses))
 
-    def expected(self, signs: Convention, *, priced: bool = False) -> dict[int, Expected]:
+    def expected(
+        self, signs: Convention, *, priced: bool = False, roles: Mapping[int, str] | None = None
+    ) -> dict[int, Expected]:
+        """`roles` are those of the objective rows, where the tableau before has settled them."""
         rows = dict(zip(self.frame.body, self.body_rows, strict=True))
         for row in self.frame.objectives:
-            rows[row] = self.objective_row(row, signs, priced=priced).expected
+            rows[row] = self.objective_row(
+                row, signs, priced=priced, role=(roles or {}).get(row)
+            ).expected
         return rows
 
     def objective_misses(self, signs: Convention) -> int:

@@ -66,6 +66,11 @@ class Marking:
     def rounded(self) -> list[Place]:
         return [place for place, fit in self.fits.items() if fit == ROUNDED]
 
+    @property
+    def doubts(self) -> tuple[int, int]:
+        """The wrong cells, then the scaled rows: a column may be a multiple of a basic one."""
+        return len(self.wrong), sum(map(self._is_scaled, range(len(self.fit.rows))))
+
     def where(self, place: Place) -> str:
         row, column = place
         frame, names = self.fit.frame, self.fit.names
@@ -161,8 +166,9 @@ class Marking:
         return MarkedTableau(("", *header), rows, tuple(found), frame.objectives)
 
 
-def carried_markings(before: Fit, fit: Fit, signs: Convention) -> Iterator[Marking]:
+def carried_markings(last: Marking, fit: Fit, signs: Convention) -> Iterator[Marking]:
     """What the student's previous numbers give: as they are, and after each likely pivot."""
+    before = last.fit
     if before.system is not fit.system or not set(fit.layout) <= set(before.layout):
         return
     frame, earlier = fit.frame, before.frame
@@ -185,8 +191,8 @@ def carried_markings(before: Fit, fit: Fit, signs: Convention) -> Iterator[Marki
         expected = carried.expected(signs)
         for number in frame.objectives:
             moved = (
-                Expected(expected[number].role, new[k], new[k + 1] if any(new[k + 1]) else None)
-                for k in range(size, len(new), 2)
+                Expected(last.expected[own].role, new[k], new[k + 1] if any(new[k + 1]) else None)
+                for own, k in zip(earlier.objectives, range(size, len(new), 2), strict=True)
             )
             expected[number] = min(
                 [*moved, expected[number]], key=lambda e: carried.misses(number, e)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from exactdecomp.homework.findings import Derived, Finding, Spot
+from exactdecomp.homework.reading.grids import as_accounts
 from exactdecomp.homework.reading.statements import Grid
 from exactdecomp.homework.tableaux.cells import is_too_large, judge_cells, misfit, with_fault
 from exactdecomp.homework.tableaux.fitting import Fit, best_fit
@@ -84,14 +85,15 @@ class SimplexRun:
         truth, last = Marking(fit, fit.expected(self.signs)), self.last
         if not truth.wrong or last is None or not (last.wrong or last.rounded):
             return truth, None
-        options = carried_markings(last.fit, fit, self.signs)
-        carried = min(options, key=lambda marking: len(marking.wrong), default=None)
+        options = carried_markings(last, fit, self.signs)
+        carried = min(options, key=lambda marking: marking.doubts, default=None)
         if carried is None:
             return truth, None
         # Wrong numbers can lead to columns that are no basis, and so have no true tableau.
         beside = Marking(carried.fit, truth.expected)
         if true_fit := with_true_rows(carried.fit):
-            beside = Marking(true_fit, true_fit.expected(self.signs))
+            roles = {row: expected.role for row, expected in carried.expected.items()}
+            beside = Marking(true_fit, true_fit.expected(self.signs, roles=roles))
         unexplained = set(carried.wrong).intersection(beside.wrong)
         return (beside, carried) if len(unexplained) < len(truth.wrong) else (truth, None)
 
@@ -163,7 +165,9 @@ def _fit_all(grids: Sequence[Grid], systems: Sequence[System]) -> dict[Grid, Fit
     before: Fit | None = None
     known: dict[str, Column] = {}
     for grid in grids:
-        if not is_too_large(grid) and (fit := best_fit(grid, systems, before, known)):
+        readings = () if is_too_large(grid) else filter(None, (grid, as_accounts(grid)))
+        if options := [f for g in readings if (f := best_fit(g, systems, before, known))]:
+            fit = min(options, key=lambda option: option.distance)
             known = known if before and before.system is fit.system else {}
             known.update(zip(fit.frame.header, fit.layout, strict=False))
             fits[grid] = before = fit
