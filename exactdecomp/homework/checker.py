@@ -13,9 +13,8 @@ from exactdecomp.homework.judging import judge_answer
 from exactdecomp.homework.reading.lines import THOUSANDS, TIGHT_COMMA, Commas
 from exactdecomp.homework.reading.reader import read_answer
 from exactdecomp.model.errors import InputError
-from exactdecomp.model.problem import Problem
+from exactdecomp.model.problem import Problem, require_problem
 from exactdecomp.proof.result import Result
-from exactdecomp.proof.verifier import require_problem
 from exactdecomp.solver.budget import Budget
 
 MAX_ANSWER_CHARACTERS = 200_000

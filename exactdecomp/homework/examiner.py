@@ -4,7 +4,8 @@ from functools import cached_property
 
 from exactdecomp.homework.final.ranges import RangeJudge
 from exactdecomp.homework.key import Key
-from exactdecomp.homework.loops.methods import Benders, Lagrangian
+from exactdecomp.homework.loops.benders import Benders
+from exactdecomp.homework.loops.lagrangian import Lagrangian
 from exactdecomp.homework.reading.names import Names
 from exactdecomp.homework.regions import Clock
 from exactdecomp.homework.tableaux.systems import System, systems_of

@@ -5,21 +5,23 @@ from dataclasses import replace
 
 from exactdecomp.homework.examiner import Examiner
 from exactdecomp.homework.figures import judge_figure
-from exactdecomp.homework.final.agreement import Stated, with_disagreement
+from exactdecomp.homework.final.agreement import Agreement, Stated
 from exactdecomp.homework.final.duals import (
     DualJudge,
     judge_farkas,
     judge_reduced_costs,
     reduced_cost_readings,
 )
+from exactdecomp.homework.final.inequalities import judge_inequality
 from exactdecomp.homework.final.outcomes import judge_status
 from exactdecomp.homework.final.points import PointJudge, judge_ray
 from exactdecomp.homework.findings import Derived, Finding, Spot, faults, refusal
-from exactdecomp.homework.loops.cuts import Convention, judge_inequality
 from exactdecomp.homework.loops.dual_function import judge_multipliers
 from exactdecomp.homework.loops.masters import point_slots
 from exactdecomp.homework.loops.rounds import Round, split_rounds
 from exactdecomp.homework.loops.run import follow_rounds
+from exactdecomp.homework.loops.typed_cuts import Convention
+from exactdecomp.homework.reading.grouping import grouped
 from exactdecomp.homework.reading.statements import (
     Basis,
     Grid,
@@ -33,14 +35,12 @@ from exactdecomp.homework.reading.statements import (
     Unreadable,
     Values,
 )
-from exactdecomp.homework.regions import Condition, Form
 from exactdecomp.homework.tableaux.commentary import Commentary
 from exactdecomp.homework.tableaux.sequence import SimplexRun
-from exactdecomp.homework.written import EXACT, Written
+from exactdecomp.homework.written import EXACT
 from exactdecomp.homework.written_dual import DualVerdict, judge_program
 from exactdecomp.model.errors import InputError
 
-_VECTORS = ("x", "slacks", "duals", "reduced_costs", "ray", "farkas")
 # How far back a wrong claim is traced.
 _MOST_SOURCES = 50
 
@@ -84,9 +84,7 @@ class _Paper:
         self.calls_it_unbounded = False
         self.says_unbounded = False  # In so many words, or by giving a ray.
         self.is_negated = False  # Whether a loop is written for the negative of a max.
-        self.primal: list[Stated] = []  # What is said of the optimal point, and of the duals.
-        self.dual: list[Stated] = []
-        self.range_ends: dict[object, tuple[Range, Finding]] = {}  # Those that wait for the other.
+        self.agreement = Agreement(self.key, examiner.ranges)
 
     def follow_loop(self, rounds: Sequence[Round]) -> list[Statement]:
         """Judge the rounds, and return their statements that are final claims after all."""
@@ -121,7 +119,7 @@ class _Paper:
         )
         if self.last_step or any(isinstance(s, Basis) for s in statements):
             self.simplex = Commentary(SimplexRun(self.examiner.systems, grids), pivots)
-        for group in _grouped(statements):
+        for group in grouped(statements):
             self.key.clock.budget.check()
             entries = [statement for statement in group if isinstance(statement, Values)]
             try:
@@ -129,15 +127,8 @@ class _Paper:
             except InputError as error:
                 found = [refusal(error, group[0].line)]
             self.findings += found
-        if not any(isinstance(s, Status) and s.status == "multiple" for s in statements):
-            self._require_one_optimum()
-
-    def _require_one_optimum(self) -> None:
-        key = self.key.relaxed
-        if len(self.primal) > 1 and key is self.key:
-            self.findings = with_disagreement(self.findings, self.primal, key.optimal)
-        if len(self.dual) > 1:
-            self.findings = with_disagreement(self.findings, self.dual, key.dual_optimal)
+        says_several = any(isinstance(s, Status) and s.status == "multiple" for s in statements)
+        self.findings = self.agreement.revised(self.findings, says_several=says_several)
 
     def _sources(self) -> list[Derived]:
         return [
@@ -154,7 +145,8 @@ class _Paper:
             case Status() as status, _:
                 return [self._status(status)]
             case Range() as interval, _:
-                return [self._range(interval)]
+                finding = self.examiner.ranges.judge(interval, self._sources())
+                return [self.agreement.with_other_end(interval, finding)]
             case Inequality() as inequality, _:
                 return [judge_inequality(self.key, inequality)]
             case Program() as program, _:
@@ -173,31 +165,8 @@ class _Paper:
         finding = simplex.basis(statement, is_on_the_way=statement.line < self.last_step)
         named = simplex.stand_of(statement)
         if finding.kind == "basis" and named and named.system.key is self.key:
-            point = [Condition(name, Form.of(name), Written(v)) for name, v in named.x.items()]
-            self.primal.append(Stated("basis", [finding], [point]))
+            self.agreement.note_basis(finding, named.x)
         return finding
-
-    def _range(self, statement: Range) -> Finding:
-        """An allowable increase and an allowable decrease make a whole range."""
-        ranges = self.examiner.ranges
-        finding = ranges.judge(statement, self._sources())
-        if finding.complete or not finding.covers:
-            return finding
-        subject, is_low = (finding.kind, finding.covers), statement.low is not None
-        if (*subject, not is_low) not in self.range_ends:
-            self.range_ends[*subject, is_low] = statement, finding
-            return finding
-        other, earlier = self.range_ends.pop((*subject, not is_low))
-        self.findings = [replace(f, complete=True) if f is earlier else f for f in self.findings]
-        target = finding.kind.removesuffix("_range"), finding.covers[0]
-        if (
-            finding.passed
-            and earlier.passed
-            and not ranges.are_one_range(other, statement, *target)
-        ):
-            says = f"This end is right for another optimal basis than the end on line {other.line}."
-            finding = replace(finding, verdict="wrong", says=says, evidence="")
-        return replace(finding, complete=True)
 
     def _status(self, statement: Status) -> Finding:
         if statement.about == "dual":
@@ -226,7 +195,7 @@ class _Paper:
         elif topic == "reduced_costs":
             findings = judge_reduced_costs(key, group, self._sources())
             readings = [r.conditions() for r in reduced_cost_readings(key.relaxed, group)]
-            self.dual.append(Stated("reduced costs", findings, readings))
+            self.agreement.dual.append(Stated("reduced costs", findings, readings))
         else:
             findings = [self._figure(first)]
         if not self._is_on_the_way(first):
@@ -253,7 +222,7 @@ class _Paper:
         if faults(findings) and line in self.relaxation_lines:
             return PointJudge(key.relaxed, names, "other").judge(group)
         if is_optimal:
-            self.primal.append(Stated("point", findings, judge.readings))
+            self.agreement.primal.append(Stated("point", findings, judge.readings))
         is_wrong = any(f.kind == "x" and not f.passed and not f.is_read_off for f in findings)
         if judge.point is not None and (is_wrong or not is_optimal):
             origin = f"your {'wrong ' * is_wrong}point on line {line}"
@@ -274,7 +243,7 @@ class _Paper:
         findings = judge.judge(group, self._sources(), self.own_dual.slots)
         if special and not judge.readings:
             return special
-        self.dual.append(Stated("duals", findings, judge.readings))
+        self.agreement.dual.append(Stated("duals", findings, judge.readings))
         if judge.prices is not None and any(not f.passed and not f.is_read_off for f in findings):
             origin, value = (
                 f"your wrong duals on line {line}",
@@ -309,26 +278,3 @@ class _Paper:
             statement = replace(statement, tags=statement.tags | {"dual"})
         is_negated = self.is_negated or ("dual" in statement.tags and self.own_dual.way < 0)
         return judge_figure(self.examiner, statement, self._sources(), may_be_negated=is_negated)
-
-
-def _grouped(statements: Sequence[Statement]) -> list[list[Statement]]:
-    """Each statement alone, except that the entries of one vector go together, even if apart."""
-    groups: list[list[Statement]] = []
-    open_groups: dict[object, tuple[list[Statement], set[object]]] = {}
-    for statement in statements:
-        if isinstance(statement, Grid | Pivot | Program):
-            open_groups.clear()
-        if not isinstance(statement, Values) or statement.topic not in _VECTORS:
-            groups.append([statement])
-            continue
-        is_point = statement.topic in ("x", "slacks")
-        vector = "x" if is_point else statement.topic, statement.tags & {"current", "feasible"}
-        whole = statement.topic, statement.symbol if is_point else "", None, None
-        entry = *whole[:2], statement.name, statement.index
-        group, seen = open_groups.get(vector, ([], set()))
-        if not group or entry in seen or (not is_point and whole in (entry, *seen)):
-            group, seen = open_groups[vector] = [], set()
-            groups.append(group)
-        group.append(statement)
-        seen.add(entry)
-    return groups

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import product
 
 from exactdecomp.decomposition.benders import BendersResult, BendersStep, benders
-from exactdecomp.decomposition.cuts import Cut, in_lowest_terms
+from exactdecomp.decomposition.cuts import Cut
 from exactdecomp.decomposition.enumeration import vertices_and_rays
 from exactdecomp.homework.exercises import answers
 from exactdecomp.homework.exercises.recipe import (
@@ -24,7 +24,7 @@ from exactdecomp.homework.exercises.recipe import (
 from exactdecomp.homework.exercises.search import COST, UPPER, Template
 from exactdecomp.homework.findings import show
 from exactdecomp.model.limits import MAX_ENUMERATION
-from exactdecomp.model.linear import Vector, dot
+from exactdecomp.model.linear import Vector, dot, in_lowest_terms
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.parts import Row, Variable
 from exactdecomp.model.problem import Problem

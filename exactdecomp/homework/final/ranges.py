@@ -11,7 +11,6 @@ from fractions import Fraction
 from functools import cached_property
 
 from exactdecomp.analysis.basis import Basis
-from exactdecomp.analysis.common import finished
 from exactdecomp.analysis.pieces import Family
 from exactdecomp.analysis.sensitivity import Range as Interval
 from exactdecomp.analysis.sensitivity import SensitivityResult, sensitivity_at
@@ -25,6 +24,7 @@ from exactdecomp.model.errors import LimitError
 from exactdecomp.model.numbers import ONE, ZERO
 from exactdecomp.model.parts import Row, Variable, fresh_name
 from exactdecomp.model.problem import Problem
+from exactdecomp.solver.outcome import finished
 from exactdecomp.solver.simplex import Simplex
 
 MAX_OPTIMAL_BASES = 2000

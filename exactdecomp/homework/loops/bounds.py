@@ -5,8 +5,9 @@ from typing import Literal
 
 from exactdecomp.homework.findings import Derived, Finding, Spot, show
 from exactdecomp.homework.key import Key
-from exactdecomp.homework.loops.cuts import Convention
-from exactdecomp.homework.loops.methods import Lagrangian, Method
+from exactdecomp.homework.loops.lagrangian import Lagrangian
+from exactdecomp.homework.loops.methods import Method
+from exactdecomp.homework.loops.typed_cuts import Convention
 from exactdecomp.homework.reading.statements import Values
 from exactdecomp.homework.written import EXACT, OFF, Written
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from exactdecomp.homework.findings import Derived, Finding, Spot, show, show_linear, show_vector
 from exactdecomp.homework.key import Key
-from exactdecomp.homework.loops.methods import Lagrangian
+from exactdecomp.homework.loops.lagrangian import Lagrangian
 from exactdecomp.homework.loops.numberings import MAX_LISTED_POINTS, Numbering, Point, numberings
 from exactdecomp.homework.reading.names import symbol_of
 from exactdecomp.homework.reading.statements import Inequality, Values

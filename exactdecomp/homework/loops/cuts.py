@@ -1,160 +1,21 @@
 """Judges a cut: whether it is valid, and whether it is tight where it should be."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from dataclasses import replace
 from typing import NamedTuple
 
-from exactdecomp.homework.findings import Finding, Spot, show, show_linear, show_point
-from exactdecomp.homework.key import Key, slack_of
-from exactdecomp.homework.loops.methods import (
-    Benders,
-    CutForms,
-    Excess,
-    Lagrangian,
-    Method,
-    greatest,
-)
-from exactdecomp.homework.reading.names import symbol_of
-from exactdecomp.homework.reading.relations import ESTIMATES
-from exactdecomp.homework.reading.statements import Inequality
-from exactdecomp.homework.regions import Condition, Form, Region, fit_at
-from exactdecomp.homework.written import EXACT, OFF, ROUNDED, Written
+from exactdecomp.homework.findings import Finding, Spot, show, show_linear
+from exactdecomp.homework.key import slack_of
+from exactdecomp.homework.loops.benders import Benders
+from exactdecomp.homework.loops.cut_diagnosis import diagnosis, gap_at, why_invalid
+from exactdecomp.homework.loops.lagrangian import Lagrangian
+from exactdecomp.homework.loops.methods import CutForms, Excess, Method, greatest
+from exactdecomp.homework.loops.typed_cuts import Cut, TypedCut
+from exactdecomp.homework.regions import Form, Region, fit_at
+from exactdecomp.homework.written import EXACT, OFF, ROUNDED
 from exactdecomp.model.dual import with_explicit_rows
-from exactdecomp.model.errors import InputError
-from exactdecomp.model.linear import Vector, without_zeros
+from exactdecomp.model.linear import Vector
 from exactdecomp.model.numbers import ONE, ZERO
-
-
-class Convention(NamedTuple):
-    """How a student's run is written.
-
-    `value` is -1 if a max was turned into a min. With `prices`, multipliers are signed as shadow
-    prices. `slope` is -1 for the subgradient of a max's own φ. With `swaps`, θ stands for the whole
-    value and z for the recourse. With `snaps`, a rounded point stands for the master's exact one.
-    """
-
-    value: int = 1
-    prices: bool = False
-    slope: int = 1
-    swaps: bool = False
-    snaps: bool = False
-
-    def is_recourse(self, letter: str, method: Method) -> bool:
-        if letter in ("q", "φ", "ψ", "") or not isinstance(method, Benders):
-            return False
-        return (letter in "θηα") != self.swaps
-
-    def factor(self, method: Method, name: str) -> int:
-        """What a coordinate is multiplied by to give the number written."""
-        if not (self.prices and isinstance(method, Lagrangian)):
-            return 1
-        return -method.problem.sign * method.sides[method.names.index(name)].sign * self.value
-
-    def shown(self, method: Method, point: Vector) -> str:
-        return show_point({name: v * self.factor(method, name) for name, v in point.items()})
-
-
-class Cut(NamedTuple):
-    """q against `form` or, for feasibility, form <= 0. A `block`'s cut bounds only its share."""
-
-    form: Form
-    is_feasibility: bool = False
-    block: int | None = None
-
-    def __str__(self) -> str:
-        """The same for all multiples of a cut."""
-        form = self.form
-        if self.is_feasibility:
-            form = form.times(1 / abs(next(filter(None, form.coefficients.values()), ONE)))
-        start = "0" if self.is_feasibility else f"q{self.block or ''}"
-        return f"{start}: {show_linear(dict(sorted(form.coefficients.items())), form.constant)}"
-
-
-@dataclass(frozen=True)
-class TypedCut:
-    """A cut as written, and how to write another one in the same way.
-
-    The written terms are `weight` times those of the estimate minus the form, less `base`.
-    """
-
-    statement: Inequality
-    method: Method
-    convention: Convention
-    cut: Cut
-    estimate: str
-    weight: Fraction
-    base: Form
-    coordinates: dict[str, str]
-
-    @property
-    def is_reversed(self) -> bool:
-        relation = self.statement.relation
-        way = (1 if relation == ">=" else -1) * (1 if self.weight > 0 else -1)
-        return not self.cut.is_feasibility and relation != "=" and way != self.method.side
-
-    def conditions(self, forms: CutForms) -> list[Condition]:
-        """That the solution gives the coefficients that were written."""
-        terms = {own: self.statement.terms[name] for name, own in self.coordinates.items()}
-        constant = forms.constant.plus(Form({}, -self.base.constant)).times(self.weight)
-        found = [Condition("the constant", constant, self.statement.rhs)]
-        for name, slope in forms.slopes.items():
-            form = slope.plus(Form({}, -self.base.coefficients.get(name, ZERO)))
-            form = form.times(-self.weight * self.convention.factor(self.method, name))
-            found.append(Condition(f"the term of {name}", form, terms.get(name, Written())))
-        return found
-
-    def rewritten(self, form: Form) -> str:
-        """Another optimality cut, in the student's names and convention."""
-        method, value = self.method, self.convention.value
-        own = form.plus(self.base.times(-1)).times(value)
-        spelt = {coordinate: name for name, coordinate in self.coordinates.items()}
-        slopes = {
-            spelt.get(n, n): own.coefficients.get(n, ZERO) * self.convention.factor(method, n)
-            for n in method.names
-        }
-        relation = ">=" if method.side * value > 0 else "<="
-        return f"{self.estimate or 'q'} {relation} {show_linear(slopes, own.constant)}"
-
-
-def typed_cut(statement: Inequality, method: Method, convention: Convention) -> TypedCut:
-    """Raises InputError for names that are neither the estimate nor the point's."""
-    coordinates = {n: own for n in statement.terms if (own := method.coordinate(n))}
-    others = [n for n, term in statement.terms.items() if n not in coordinates and term.value]
-    symbol = symbol_of(others[0] if others else "")
-    letter, block = symbol.letter, symbol.index
-    is_doubled = len(set(coordinates.values())) < len(coordinates)
-    if (
-        is_doubled
-        or len(others) > 1
-        or (others and (letter not in ESTIMATES or others[0] in method.problem.variable_names))
-    ):
-        raise InputError(f"A cut is written in q and {', '.join(method.names[:12])} only.")
-    if block is not None and not 0 < block <= len(method.blocks):
-        raise InputError(f"There are {len(method.blocks)} blocks, so there is no {others[0]}.")
-    if others:
-        weight = statement.terms[others[0]].value * convention.value
-    else:
-        weight = -ONE if statement.relation == "<=" else ONE
-    is_recourse = block is None and convention.is_recourse(letter, method)
-    base = method.base if is_recourse else Form({})
-    slopes = {
-        own: -statement.terms[name].value * convention.factor(method, own) / weight
-        for name, own in coordinates.items()
-    }
-    form = Form(without_zeros(slopes), statement.rhs.value / weight).plus(base)
-    method = method if block is None else method.of_block(block)
-    estimate = others[0] if others else ""
-    return TypedCut(
-        statement,
-        method,
-        convention,
-        Cut(form, not others, block),
-        estimate,
-        weight,
-        base,
-        coordinates,
-    )
 
 
 class Setting(NamedTuple):
@@ -219,13 +80,13 @@ def _optimality_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Find
     excess = method.excess(form)
     value = None if point is None else method.value(point)
     if excess.is_valid and point is not None and value is not None and form.at(point) == value:
-        says = f"This cut is valid, and tight at {_at(typed, point)}"
+        says = f"This cut is valid, and tight at {typed.place(point)}"
         if not _is_weakened(typed, point):
             return spot.right(EXACT, f"{says}."), form
         if exact := _rounded(typed, method.forms, [method.tight_solutions(point)]):
             return spot.right(ROUNDED, f"{says}.", f"it is {typed.rewritten(exact)}"), exact
         says += ", but weaker than the cut that the subproblem gives."
-        evidence = _diagnosis(typed, point)
+        evidence = diagnosis(typed, point)
         return spot.wrong(says, evidence) if setting.is_demanded else spot.right(
             EXACT, says, evidence=evidence
         ), form
@@ -239,7 +100,7 @@ def _optimality_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Find
                 ROUNDED, "This cut is valid.", f"it is {typed.rewritten(exact)}"
             ), exact
     if not excess.is_valid:
-        return spot.wrong("This cut is not valid.", _why_invalid(typed, excess, point)), form
+        return spot.wrong("This cut is not valid.", why_invalid(typed, excess, point)), form
     return _slack_cut(spot, typed, setting, excess), form
 
 
@@ -284,18 +145,18 @@ def _slack_cut(spot: Spot, typed: TypedCut, setting: Setting, excess: Excess) ->
     method, form, point = typed.method, typed.cut.form, setting.point
     value = None if point is None else method.value(point)
     touches = excess.amount == 0 and excess.point is not None
-    where = f"It is tight at {_at(typed, excess.point)}." if touches and excess.point else ""
+    where = f"It is tight at {typed.place(excess.point)}." if touches and excess.point else ""
     if point is not None and value is not None:
-        says = f"This cut is valid, but not tight at {_at(typed, point)}."
-        evidence = _gap(typed, point, value)
+        says = f"This cut is valid, but not tight at {typed.place(point)}."
+        evidence = gap_at(typed, point, value)
         if touches and not setting.is_demanded:
             return spot.right(EXACT, says, evidence=f"{evidence} {where}")
         if any(form.coefficients.values()) or setting.is_demanded:
-            return spot.wrong(says, f"{evidence} {_diagnosis(typed, point)}")
+            return spot.wrong(says, f"{evidence} {diagnosis(typed, point)}")
     is_bound = not any(form.plus(typed.base.times(-1)).coefficients.values())
     if touches and excess.point and not is_bound and _is_too_steep(typed, excess.point):
         says = "This cut is valid, but weaker than any that a subproblem gives."
-        return spot.wrong(says, _diagnosis(typed, excess.point))
+        return spot.wrong(says, diagnosis(typed, excess.point))
     if touches or point is not None:
         return spot.right(EXACT, "This cut is valid.", evidence=where)
     if is_bound:
@@ -303,7 +164,7 @@ def _slack_cut(spot: Spot, typed: TypedCut, setting: Setting, excess: Excess) ->
     if _is_given(typed):
         return spot.right(EXACT, "This cut is valid, but not tight anywhere.")
     says = "This cut is valid, but not tight anywhere, and no solution of a subproblem gives it."
-    return spot.wrong(says, _diagnosis(typed, excess.point) if excess.point else "")
+    return spot.wrong(says, diagnosis(typed, excess.point) if excess.point else "")
 
 
 def _is_too_steep(typed: TypedCut, point: Vector) -> bool:
@@ -334,84 +195,12 @@ def _is_idle(typed: TypedCut) -> bool:
     return str(cut) not in {str(cut._replace(form=form)) for form in forms}
 
 
-def _at(typed: TypedCut, point: Vector) -> str:
-    return typed.convention.shown(typed.method, point)
-
-
-def _gap(typed: TypedCut, point: Vector, value: Fraction) -> str:
-    base, sign = typed.base.at(point), typed.convention.value
-    name = "the recourse" if typed.base != Form({}) else typed.method.symbol
-    gives, true = (show(sign * (v - base)) for v in (typed.cut.form.at(point), value))
-    return f"At {_at(typed, point)} it gives {gives}, whereas {name} is {true}."
-
-
-def _why_invalid(typed: TypedCut, excess: Excess, current: Vector | None) -> str:
-    method, point = typed.method, excess.point
-    value = None if point is None else method.value(point)
-    if point is None or value is None:
-        shown = f"Far enough out, it cuts into {method.symbol}."
-    else:
-        shown = _gap(typed, point, value)
-    nearest = point if current is None else current
-    return shown if nearest is None else f"{shown} {_diagnosis(typed, nearest)}".strip()
-
-
-def _nearest(region: Region, conditions: list[Condition]) -> Vector:
-    """The solution whose cut agrees with the most of the written slopes, or else the constant."""
-    orders = ([*conditions[1:], conditions[0]], conditions)
-    _, solution = min(map(region.misfits, orders), key=lambda found: len(found[0]))
-    return solution or next((match.point for match in [region.match([])] if match), {})
-
-
-def cut_meant(typed: TypedCut, point: Vector | None) -> Cut | None:
-    """The point's true cut that a wrong one is nearest to."""
-    method = typed.method
-    if point is None:
-        return None
-    if region := method.tight_solutions(point):
-        solution = _nearest(region, typed.conditions(method.forms))
-        return Cut(method.forms.at(solution), block=typed.cut.block)
-    if isinstance(method, Benders) and method.subproblem(point).result.status == "infeasible":
-        ray = _nearest(method.subproblem(point).farkas, typed.conditions(method.ray_forms))
-        return Cut(method.ray_forms.at(ray), is_feasibility=True)
-    return None
-
-
-def _diagnosis(typed: TypedCut, point: Vector) -> str:
-    """The true cut of the point that agrees most with the student's, and where the two differ."""
-    method = typed.method
-    region = method.tight_solutions(point)
-    if region is None:
-        return ""
-    conditions = typed.conditions(method.forms)
-    solution = _nearest(region, conditions)
-    true, own = method.forms.at(solution), typed.cut.form
-    terms = [c.label for c in conditions if fit_at([c], solution) == OFF]
-    text = f"The cut of {_at(typed, point)} is {typed.rewritten(true)}"
-    text += f": yours differs in {' and '.join(terms[:4])}." if terms else "."
-    missing = true.plus(own.times(-1))
-    if terms == ["the constant"] and not typed.statement.rhs.value:
-        return f"{text} The constant was dropped."
-    if missing.coefficients and missing.coefficients == without_zeros(method.base.coefficients):
-        part = (
-            "master's own costs were"
-            if isinstance(method, Benders)
-            else "right-hand side of the relaxed row was"
-        )
-        return f"{text} The {part} dropped."
-    if isinstance(method, Benders) and terms == ["the constant"]:
-        bounds = (limit.row for limit in method.subproblem(point).limits if limit.is_bound)
-        if missing.constant == sum(row.rhs * solution[row.name] for row in bounds):
-            return f"{text} The duals of the bounds were forgotten."
-    return text
-
-
 def _feasibility_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Finding, Form]:
     method, form, point = typed.method, typed.cut.form, setting.point
     excess = method.breach(form)
     is_outside = point is not None and method.value(point) is None
     if excess.is_valid and point is not None and is_outside and form.at(point) > 0:
-        return spot.right(EXACT, f"This cut is valid, and cuts off {_at(typed, point)}."), form
+        return spot.right(EXACT, f"This cut is valid, and cuts off {typed.place(point)}."), form
     if excess.is_valid and not (is_outside and setting.is_demanded):
         if _is_idle(typed):
             says = "This cut is valid, but not tight anywhere, and no ray of a subproblem gives it."
@@ -428,10 +217,10 @@ def _feasibility_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Fin
         if is_outside and (ray := rays.match([])):
             evidence = f" One that does is {_as_row(method.ray_forms.at(ray.point))}."
     if excess.is_valid and point is not None:
-        says = f"This cut is valid, but does not cut off {_at(typed, point)}."
+        says = f"This cut is valid, but does not cut off {typed.place(point)}."
         return spot.wrong(says, evidence.strip()), form
     where = (
-        f"It cuts off {_at(typed, excess.point)}, where {method.symbol} is finite."
+        f"It cuts off {typed.place(excess.point)}, where {method.symbol} is finite."
         if excess.point and form.at(excess.point) > 0
         else ""
     )
@@ -443,20 +232,3 @@ def _feasibility_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Fin
 def _as_row(form: Form) -> str:
     form = form.times(1 / abs(next(filter(None, form.coefficients.values()), ONE)))
     return f"{show_linear(form.coefficients)} <= {show(-form.constant)}"
-
-
-def judge_inequality(key: Key, statement: Inequality) -> Finding:
-    """A cut in the problem's own variables, such as Gomory's: it must keep every feasible point."""
-    spot = Spot(statement.line, "cut")
-    form = Form({n: term.value for n, term in statement.terms.items()}, -statement.rhs.value)
-    sides = [form.times(way) for way in {"<=": (1,), ">=": (-1,)}.get(statement.relation, (1, -1))]
-    for side in sides:
-        excess = greatest(key, side, key.problem.variable_names)
-        if not excess.is_valid:
-            return spot.wrong(
-                "This cut is not valid.", f"It cuts off {show_point(excess.point or {})}."
-            )
-    finding = spot.right(EXACT, "This cut is valid.", evidence="It cuts off no feasible point.")
-    # One that the LP relaxation already implies cuts nothing off.
-    slack = (greatest(key.relaxed, side, ()).is_valid for side in sides)
-    return replace(finding, complete=not all(slack))

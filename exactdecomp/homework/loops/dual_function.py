@@ -7,10 +7,11 @@ from fractions import Fraction
 from exactdecomp.decomposition.enumeration import describe
 from exactdecomp.homework.final.vectors import Slot
 from exactdecomp.homework.findings import Finding, Spot, show, show_point, show_vector
-from exactdecomp.homework.loops.cuts import Convention, Cut, Setting, judge_cut, typed_cut
+from exactdecomp.homework.loops.cuts import Setting, judge_cut
+from exactdecomp.homework.loops.lagrangian import Lagrangian
 from exactdecomp.homework.loops.masters import ESTIMATE, master_of
-from exactdecomp.homework.loops.methods import Lagrangian
 from exactdecomp.homework.loops.numberings import MAX_LISTED_POINTS
+from exactdecomp.homework.loops.typed_cuts import Convention, Cut, typed_cut
 from exactdecomp.homework.reading.statements import Envelope, Values
 from exactdecomp.homework.regions import Condition, Form
 from exactdecomp.homework.written import EXACT, OFF, ROUNDED, Written, fit_all

@@ -8,8 +8,10 @@ from typing import NamedTuple
 from exactdecomp.homework.final.vectors import Miss, Reading, Slot, VectorJudge
 from exactdecomp.homework.findings import Finding, Spot, faults, show, show_names, show_point
 from exactdecomp.homework.key import Key
-from exactdecomp.homework.loops.cuts import Convention, Cut, is_tight
-from exactdecomp.homework.loops.methods import Lagrangian, Method
+from exactdecomp.homework.loops.cuts import is_tight
+from exactdecomp.homework.loops.lagrangian import Lagrangian
+from exactdecomp.homework.loops.methods import Method
+from exactdecomp.homework.loops.typed_cuts import Convention, Cut
 from exactdecomp.homework.reading.names import Names
 from exactdecomp.homework.reading.statements import Values
 from exactdecomp.homework.regions import Form, with_rows

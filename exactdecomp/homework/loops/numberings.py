@@ -11,7 +11,7 @@ from exactdecomp.homework.final.points import first_violation
 from exactdecomp.homework.final.vectors import misshapen
 from exactdecomp.homework.findings import Finding, Spot, show_vector
 from exactdecomp.homework.key import Key
-from exactdecomp.homework.loops.methods import Lagrangian
+from exactdecomp.homework.loops.lagrangian import Lagrangian
 from exactdecomp.homework.reading.statements import Values
 from exactdecomp.homework.written import EXACT
 from exactdecomp.model.linear import Vector, dot

@@ -9,20 +9,15 @@ from exactdecomp.homework.final.points import PointJudge, first_violation
 from exactdecomp.homework.findings import Derived, Finding, Spot, faults, refusal
 from exactdecomp.homework.loops.bounds import Bounds
 from exactdecomp.homework.loops.columns import ColumnWork, is_in_weights
-from exactdecomp.homework.loops.cuts import (
-    Convention,
-    Cut,
-    Setting,
-    cut_meant,
-    is_tight,
-    judge_cut,
-    typed_cut,
-)
+from exactdecomp.homework.loops.cut_diagnosis import cut_meant
+from exactdecomp.homework.loops.cuts import Setting, is_tight, judge_cut
 from exactdecomp.homework.loops.dual_function import judge_envelope
+from exactdecomp.homework.loops.lagrangian import Lagrangian
 from exactdecomp.homework.loops.masters import Masters, master_reading
-from exactdecomp.homework.loops.methods import Lagrangian, Method
+from exactdecomp.homework.loops.methods import Method
 from exactdecomp.homework.loops.numberings import Point, judge_listed_point
 from exactdecomp.homework.loops.rounds import Round
+from exactdecomp.homework.loops.typed_cuts import Convention, Cut, typed_cut
 from exactdecomp.homework.loops.visit import Visit
 from exactdecomp.homework.reading.names import Names, symbol_of
 from exactdecomp.homework.reading.statements import (

@@ -10,11 +10,12 @@ from exactdecomp.homework.final.points import PointJudge, first_violation, judge
 from exactdecomp.homework.final.vectors import misshapen
 from exactdecomp.homework.findings import Finding, Spot, faults, show, show_point
 from exactdecomp.homework.key import Key
-from exactdecomp.homework.loops.cuts import Convention
 from exactdecomp.homework.loops.dual_function import judge_subgradient
+from exactdecomp.homework.loops.lagrangian import Lagrangian
 from exactdecomp.homework.loops.masters import point_slots
-from exactdecomp.homework.loops.methods import Lagrangian, Method
+from exactdecomp.homework.loops.methods import Method
 from exactdecomp.homework.loops.rounds import Round
+from exactdecomp.homework.loops.typed_cuts import Convention
 from exactdecomp.homework.reading.names import Names
 from exactdecomp.homework.reading.statements import Values
 from exactdecomp.homework.written import EXACT, OFF, Written, fit_all

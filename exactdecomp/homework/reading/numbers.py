@@ -7,6 +7,7 @@ from exactdecomp.formats.textbook.expressions import accept_infinity, parse_cons
 from exactdecomp.formats.textbook.tokens import Cursor, Token
 from exactdecomp.homework.reading.lines import CLOSERS, OPENERS, closing, opening, split_at
 from exactdecomp.homework.written import Written
+from exactdecomp.model.numbers import ZERO
 
 _SIGNS = ("+", "-")
 _OPERANDS = ("number", "infinity", "frac")
@@ -61,6 +62,8 @@ def _is_numeric(token: Token) -> bool:
 
 def read_value(tokens: Sequence[Token]) -> Value:
     """The value that is all of the tokens. A vector may have a factor before it."""
+    if total := _sum_of_vectors(tokens):
+        return total
     start = opening(tokens)
     if (
         start
@@ -82,6 +85,19 @@ def read_value(tokens: Sequence[Token]) -> Value:
         return Value(tuple(tuple(map(read_number, vector)) for vector in inner))
     is_plain = all(t.kind not in (*_SIGNS, "*", "(", "^") for item in items for t in item[1:])
     return Value((tuple(map(read_number, items)),), is_plain=is_plain)
+
+
+def _sum_of_vectors(tokens: Sequence[Token]) -> Value | None:
+    """3/8 (2, 0) + 5/8 (0, 2)."""
+    terms = split_at(tokens, "+")
+    if len(terms) < 2 or not all(term and term[-1].kind == ")" for term in terms):
+        return None
+    vectors = [read_value(term).numbers for term in terms]
+    if len(vectors[0]) < 2 or any(len(vector) != len(vectors[0]) for vector in vectors):
+        return None
+    sums = (sum((entry.value for entry in column), ZERO) for column in zip(*vectors, strict=True))
+    places = min((token.places for token in tokens if token.places is not None), default=None)
+    return Value((tuple(Written(total, places) for total in sums),), "()", False)
 
 
 def _is_bracketed(tokens: Sequence[Token]) -> bool:

@@ -194,7 +194,7 @@ def read_formula(tokens: Sequence[Token], names: Names) -> list[Statement]:
     except InputError:
         return []
     is_in_weights = {symbol_of(name).letter for name in found.terms} == {"λ"}
-    return [found] if is_in_weights and len(found.terms) > 1 else []
+    return [found] if is_in_weights and (found.is_objective or len(found.terms) > 1) else []
 
 
 def _is_phi_of_u(tokens: list[Token], names: Names) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from exactdecomp.formats.textbook.keywords import mark_keywords
 from exactdecomp.formats.textbook.tokens import Token
 from exactdecomp.homework.reading import phrases
 from exactdecomp.homework.reading.clauses import is_link
@@ -23,6 +24,7 @@ from exactdecomp.homework.reading.values import ValueReader
 
 # Outside a loop, a line that begins so tries something out.
 _SUPPOSING = ("if", "when", "suppose", "try", "setting")
+_STAYING = ("is", "be", "lies", "lie", "stays", "stay", "vary", "can", "may", "must")
 
 
 class SentenceReader:
@@ -71,6 +73,9 @@ class SentenceReader:
 
     def _claims(self, tokens: Sequence[Token]) -> list[Statement]:
         names = self.names
+        if (names.problem.coupling or names.problem.master) and (parts := _master_parts(tokens)):
+            return [statement for part in parts for statement in self._claims(part)]
+        tokens = _with_between_as_interval(tokens)
         single = phrases.read_pivot(tokens, names) or phrases.read_basis(tokens, names)
         found: list[Statement] = [single] if single else read_formula(tokens, names)
         found = found or read_family(tokens, names) or self._stretches(tokens)
@@ -106,6 +111,34 @@ class SentenceReader:
         equals = [k for k in relations if k < end]
         is_value = equals and end_of_value(tokens, equals[-1] + 1) == end
         return self.values.read(tokens[:end]) if is_value else []
+
+
+def _master_parts(tokens: Sequence[Token]) -> list[Sequence[Token]]:
+    """The objective and the rows of a master that is written on one line."""
+    objective, *rest = split_at(mark_keywords(tokens), "such that")
+    if len(rest) != 1 or not rest[0] or all(token.kind != "sense" for token in objective):
+        return []
+    rows = split_at([token for token in tokens if token.start >= rest[0][0].start], ",", ";")
+    head = [token for token in tokens if token.start <= objective[-1].start]
+    return [head, *(row for row in rows if any(token.kind == "relation" for token in row))]
+
+
+def _with_between_as_interval(tokens: Sequence[Token]) -> Sequence[Token]:
+    """Turns "b1 is between 50 and 100" into "b1 in [50, 100]"."""
+    start = next((k for k, token in enumerate(tokens) if token.text == "between"), 0)
+    middle = end_of_value(tokens, start + 1)
+    end = end_of_value(tokens, middle + 1)
+    if not (0 < start < middle - 1 < end - 2 and tokens[middle].text == "and"):
+        return tokens
+    head = list(tokens[:start])
+    while head[1:] and head[-1].text in _STAYING:
+        head.pop()
+    link, opener, comma, closer = (
+        tokens[at]._replace(kind=kind, text=kind)
+        for at, kind in ((start, "in"), (start, "["), (middle, ","), (end - 1, "]"))
+    )
+    low, high = tokens[start + 1 : middle], tokens[middle + 1 : end]
+    return [*head, link, opener, *low, comma, *high, closer, *tokens[end:]]
 
 
 def _with_point_as_argument(tokens: Sequence[Token]) -> Sequence[Token]:

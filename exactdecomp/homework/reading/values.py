@@ -109,6 +109,8 @@ class ValueReader:
         statements = self._described(clause, context, value, line)
         if not statements and self._should_be_a_claim(clause, words, value):
             raise clause.head[-1].error(f"{quote(typed(clause.head))} is not known here", SYNTAX)
+        if any(isinstance(s, Values) and s.topic == "points" for s in earlier):
+            statements = [_as_listed(statement) for statement in statements]
         return [self._with_target(s, clause.head, earlier) for s in statements]
 
     def _lone(self, clause: Clause, earlier: list[Statement]) -> list[Statement]:
@@ -215,6 +217,12 @@ class ValueReader:
         if not right:
             raise InputError("a value is missing after =", SYNTAX)
         raise right[0].error(f"{quote(typed(right))} is not a number or a vector", SYNTAX)
+
+
+def _as_listed(statement: Values) -> Values:
+    """The ray of "points: (1, 0), ray (2, 1)" continues the list."""
+    is_ray = statement.topic == "ray"
+    return replace(statement, topic="points", symbol="rays") if is_ray else statement
 
 
 def _is_plural(head: list[Token]) -> bool:
