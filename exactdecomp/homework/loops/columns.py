@@ -185,8 +185,9 @@ class ColumnWork:
     def _row_fit(self, statement: Inequality, numbering: Numbering) -> RowFit:
         terms = {f"λ{symbol_of(name).index}": term for name, term in statement.terms.items()}
         written = [*(terms.get(name, Written()) for name in self.names), statement.rhs]
-        labels = [*(f"the term of {name}" for name in self.names), "the right-hand side"]
         is_objective = statement.is_objective
+        last = "the constant" if is_objective else "the right-hand side"
+        labels = [*(f"the term of {name}" for name in self.names), last]
         options = []
         for noun, row in self._true_rows(statement, numbering):
             values = [*(row.coefficients.get(name, ZERO) for name in self.names), row.rhs]
