@@ -105,10 +105,11 @@ def test_a_partial_point_is_right_but_not_complete(d1):
     assert all(claim.complete for claim in check(d1, "x1 = 2\nz = -112/17\nx2 = 5/17").claims)
 
 
-def test_a_cut_that_no_subproblem_gives_is_called_valid_but_is_wrong(examples):
+def test_a_cut_that_is_tight_nowhere_is_valid_but_earns_nothing(examples):
     answer = "cut: q >= -13/2 y - 9/2\ncut: q >= -13/2 y - 18\ncut: 3y <= 8\ncut: y <= 50"
     claims = check(read(examples / "b2.txt"), answer).claims
-    assert [claim.verdict for claim in claims] == ["correct", "wrong"] * 2
+    assert [claim.verdict for claim in claims] == ["correct"] * 4
+    assert [claim.complete for claim in claims] == [True, False] * 2
     assert all("valid, but not tight anywhere" in claim.reason for claim in claims[1::2])
 
 

@@ -1,9 +1,7 @@
 """ψ(y): the function of Benders decomposition."""
 
 from dataclasses import replace
-from functools import cached_property
 
-from exactdecomp.analysis.optima import FaceResult, optimal_face
 from exactdecomp.decomposition.structure import Block, split_by_variables
 from exactdecomp.homework.key import Key
 from exactdecomp.homework.loops.methods import CutForms, Excess, Method, greatest, part_of
@@ -11,8 +9,6 @@ from exactdecomp.homework.regions import Form, Region
 from exactdecomp.model.linear import Vector, dot
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.problem import Problem
-
-_MOST_DUALS_LISTED = 8
 
 
 class Benders(Method):
@@ -99,12 +95,3 @@ class Benders(Method):
 
     def all_solutions(self) -> Region:
         return self._at_zero.dual_feasible
-
-    @cached_property
-    def corners(self) -> FaceResult | None:
-        """The vertices and extreme rays of the dual polyhedron, if it is small and has vertices."""
-        dual = replace(self._at_zero.dual, objective={}, constant=ZERO)
-        if len(dual.variables) > _MOST_DUALS_LISTED:
-            return None
-        face = optimal_face(dual, time_limit=self.key.clock.seconds_left)
-        return face if face.vertices and not face.lines else None

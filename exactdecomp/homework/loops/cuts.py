@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from exactdecomp.homework.findings import Finding, Spot, show, show_linear
-from exactdecomp.homework.key import slack_of
 from exactdecomp.homework.loops.benders import Benders
 from exactdecomp.homework.loops.cut_diagnosis import diagnosis, gap_at, why_invalid
 from exactdecomp.homework.loops.lagrangian import Lagrangian
@@ -13,7 +12,6 @@ from exactdecomp.homework.loops.methods import CutForms, Excess, Method, greates
 from exactdecomp.homework.loops.typed_cuts import Cut, TypedCut
 from exactdecomp.homework.regions import Form, Region, fit_at
 from exactdecomp.homework.written import EXACT, OFF, ROUNDED
-from exactdecomp.model.dual import with_explicit_rows
 from exactdecomp.model.linear import Vector
 from exactdecomp.model.numbers import ONE, ZERO
 
@@ -45,7 +43,9 @@ def judge_cut(typed: TypedCut, setting: Setting) -> tuple[Finding, Cut]:
     point = setting.point
     is_own = point is not None and is_tight(cut._replace(block=None), typed.method, point)
     is_complete = is_own or not finding.passed or _touches(cut, typed.method)
-    is_complete = is_complete or (not cut.is_feasibility and _is_given(typed))
+    if isinstance(typed.method, Lagrangian) and not cut.is_feasibility:
+        # A full master holds the cut of every vertex of X, tight or not.
+        is_complete = is_complete or _is_given(typed)
     return replace(finding, covers=(str(cut),), complete=is_complete), cut
 
 
@@ -175,24 +175,9 @@ def _is_too_steep(typed: TypedCut, point: Vector) -> bool:
 
 
 def _is_given(typed: TypedCut) -> bool:
-    """Whether a point of X or a dual vertex gives the cut. Most slips fit some inner dual point."""
+    """Whether some point of X, or of the dual polyhedron, gives the cut."""
     method = typed.method
-    conditions = typed.conditions(method.forms)
-    if isinstance(method, Benders) and method.corners:
-        return any(fit_at(conditions, vertex) != OFF for vertex in method.corners.vertices)
-    return method.all_solutions().match(conditions) is not None
-
-
-def _is_idle(typed: TypedCut) -> bool:
-    """Whether a valid Benders feasibility cut touches nothing, and is no extreme ray's or bound."""
-    method, cut, statement = typed.method, typed.cut, typed.statement
-    is_rounded = any(n.places is not None for n in (statement.rhs, *statement.terms.values()))
-    if not isinstance(method, Benders) or is_rounded or _touches(cut, method) or not method.corners:
-        return False
-    forms = [method.ray_forms.at(ray) for ray in method.corners.rays]
-    forms += [slack_of(row).times(-1) for row in with_explicit_rows(method.domain).rows]
-    forms += [Form.of(name).times(-1) for name in method.names]
-    return str(cut) not in {str(cut._replace(form=form)) for form in forms}
+    return method.all_solutions().match(typed.conditions(method.forms)) is not None
 
 
 def _feasibility_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Finding, Form]:
@@ -202,12 +187,9 @@ def _feasibility_cut(spot: Spot, typed: TypedCut, setting: Setting) -> tuple[Fin
     if excess.is_valid and point is not None and is_outside and form.at(point) > 0:
         return spot.right(EXACT, f"This cut is valid, and cuts off {typed.place(point)}."), form
     if excess.is_valid and not (is_outside and setting.is_demanded):
-        if _is_idle(typed):
-            says = "This cut is valid, but not tight anywhere, and no ray of a subproblem gives it."
-            return spot.wrong(says, "It leaves room to spare at every feasible point."), form
-        return spot.right(
-            EXACT, "This cut is valid.", evidence="It cuts off no feasible point."
-        ), form
+        loose = "" if _touches(typed.cut, method) else ", but not tight anywhere"
+        says = f"This cut is valid{loose}."
+        return spot.right(EXACT, says, evidence="It cuts off no feasible point."), form
     evidence = ""
     if isinstance(method, Benders):
         rays = method.subproblem(point or dict.fromkeys(method.names, ZERO)).farkas
