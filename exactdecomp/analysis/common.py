@@ -3,10 +3,9 @@
 from dataclasses import fields
 from typing import Any
 
-from exactdecomp.model.errors import InputError, LimitError
+from exactdecomp.model.errors import InputError
 from exactdecomp.model.problem import Problem, require_problem
 from exactdecomp.proof.result import Result
-from exactdecomp.solver.outcome import Outcome
 
 
 def require_lp(problem: Problem, what: str) -> None:
@@ -23,10 +22,3 @@ def require_lp(problem: Problem, what: str) -> None:
 def claims_of(result: Result) -> dict[str, Any]:
     """The fields of a verified result, to begin a fuller result with."""
     return {field.name: getattr(result, field.name) for field in fields(Result)}
-
-
-def finished(outcome: Outcome) -> Outcome:
-    """The outcome of a solve that the analysis cannot do without."""
-    if outcome.status == "limit":
-        raise LimitError(outcome.reason)
-    return outcome

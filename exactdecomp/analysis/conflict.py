@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 from exactdecomp.analysis.common import claims_of
 from exactdecomp.model.linear import Vector, combine
 from exactdecomp.model.numbers import ZERO
-from exactdecomp.model.parts import Row, Variable
+from exactdecomp.model.parts import Row, Variable, is_crossed
 from exactdecomp.model.problem import Problem, require_problem
 from exactdecomp.proof.points import check_point
 from exactdecomp.proof.result import Result
@@ -139,7 +139,7 @@ def _droppable(problem: Problem) -> Iterator[Member]:
 def _crossed(problem: Problem) -> list[Member]:
     items: list[Row | Variable] = [*problem.variables, *problem.rows]
     for item in items:
-        if item.lower is not None and item.upper is not None and item.lower > item.upper:
+        if is_crossed(item):
             is_row = isinstance(item, Row)
             return [Member(is_row, item.name, "lower"), Member(is_row, item.name, "upper")]
     return []

@@ -1,12 +1,10 @@
 """The inequality that a subproblem hands to a master."""
 
-import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
 from exactdecomp.model.linear import Vector, dot
-from exactdecomp.model.numbers import over_common_denominator
 
 
 @dataclass(frozen=True)
@@ -27,10 +25,3 @@ class Cut:
     def at(self, point: Vector) -> Fraction:
         """The right side at a point."""
         return self.constant + dot(self.coefficients, point)
-
-
-def in_lowest_terms(direction: Vector) -> dict[str, Fraction]:
-    """The positive multiple of a ray whose entries are coprime integers."""
-    numerators, _ = over_common_denominator(direction.values())
-    divisor = math.gcd(*numerators) or 1
-    return {name: Fraction(n // divisor) for name, n in zip(direction, numerators, strict=True)}

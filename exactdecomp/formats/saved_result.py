@@ -2,16 +2,10 @@
 
 import json
 
-from exactdecomp.formats.files import FilePath, display_name, read_text
 from exactdecomp.model.errors import InputError, Location
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.result import Result
 from exactdecomp.proof.storage import RESAVE, result_from_data
-
-
-def read_result(path: FilePath, problem: Problem) -> Result:
-    """The claims in a file, not yet verified."""
-    return parse_result(read_text(path), problem, display_name(path))
 
 
 def parse_result(text: str, problem: Problem, file: str | None = None) -> Result:

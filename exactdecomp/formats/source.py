@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from exactdecomp.model.errors import InputError, Location
-from exactdecomp.model.numbers import ZERO, parse_number
+from exactdecomp.model.numbers import ZERO, parse_number, shorten
 
 _ORDINARY_BITS = 2048  # Every floating-point number is shorter.
 _BITS_FOR_ANY_TEXT = 20_000_000
@@ -91,7 +91,7 @@ def unsupported(feature: str) -> InputError:
 
 def quote(text: str) -> str:
     """A user's word for a message, cut to a readable length."""
-    return repr(text if len(text) <= 40 else text[:37] + "...")
+    return repr(shorten(text))
 
 
 def listing(names: Iterable[str]) -> str:

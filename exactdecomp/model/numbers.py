@@ -37,21 +37,21 @@ def parse_number(text: str) -> Fraction:
         return value
     divisor = _parse_decimal(bottom.strip(), text)
     if not divisor:
-        raise InputError(f"{_shorten(text)!r} divides by zero", _REMEDY)
+        raise InputError(f"{shorten(text)!r} divides by zero", _REMEDY)
     return value / divisor
 
 
 def _parse_decimal(text: str, whole_text: str) -> Fraction:
     match = _DECIMAL.fullmatch(text)
     if match is None:
-        raise InputError(f"{_shorten(whole_text)!r} is not a number", _REMEDY)
+        raise InputError(f"{shorten(whole_text)!r} is not a number", _REMEDY)
     sign, whole, decimals, exponent_sign, exponent_digits = match.groups("")
     if len(whole) + len(decimals) > MAX_DIGITS:
         raise InputError(f"a number has more than {MAX_DIGITS:,} digits", "Use a shorter number.")
     exponent_digits = exponent_digits.lstrip("0") or "0"
     if len(exponent_digits) > _SAFE_DIGITS or int(exponent_digits) > MAX_EXPONENT:
         raise InputError(
-            f"the exponent of {_shorten(text)} is beyond the limit of ±{MAX_EXPONENT:,}",
+            f"the exponent of {shorten(text)} is beyond the limit of ±{MAX_EXPONENT:,}",
             "Rescale the problem.",
         )
     exponent = int(exponent_sign + exponent_digits) - len(decimals)
@@ -66,7 +66,8 @@ def _parse_digits(digits: str) -> int:
     return _parse_digits(digits[:-half]) * int(10**half) + _parse_digits(digits[-half:])
 
 
-def _shorten(text: str) -> str:
+def shorten(text: str) -> str:
+    """A user's text, cut to a length that fits a message."""
     return text if len(text) <= 40 else text[:37] + "..."
 
 
@@ -83,7 +84,7 @@ def to_fraction(value: Any, what: str = "a number") -> Fraction:
             return parse_number(str(value))
         except InputError as error:
             raise InputError(f"{what}: {error.cause}", error.remedy) from None
-    raise InputError(f"{what}: {_shorten(repr(value))} is not a number", _REMEDY)
+    raise InputError(f"{what}: {shorten(repr(value))} is not a number", _REMEDY)
 
 
 def to_bound(value: Any, what: str, *, upper: bool) -> Fraction | None:

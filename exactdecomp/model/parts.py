@@ -58,6 +58,17 @@ class Row:
         return self.upper if self.upper is not None else self.lower or ZERO
 
 
+def admits(limits: Row | Variable, value: Fraction) -> bool:
+    """Whether the value lies within the bounds."""
+    lower, upper = limits.lower, limits.upper
+    return (lower is None or lower <= value) and (upper is None or value <= upper)
+
+
+def is_crossed(limits: Row | Variable) -> bool:
+    """Whether the lower bound is above the upper one, so that no value is left."""
+    return limits.lower is not None and limits.upper is not None and limits.lower > limits.upper
+
+
 def fresh_name(wanted: str, taken: Container[str]) -> str:
     """The wanted name, with underscores appended until nothing else has it."""
     while wanted in taken:

@@ -11,7 +11,7 @@ from exactdecomp.model.errors import VerificationError
 from exactdecomp.model.linear import Vector, combine, dot
 from exactdecomp.model.numbers import format_number as show
 from exactdecomp.model.numbers import over_common_denominator
-from exactdecomp.model.parts import Row, Variable
+from exactdecomp.model.parts import Variable, is_crossed
 from exactdecomp.model.problem import Problem
 from exactdecomp.proof.certificate import Branch, Leaf, Proof
 
@@ -31,7 +31,7 @@ def tree_bound(
         case = pending.pop()
         if isinstance(node, Branch):
             pending += reversed(_split(problem, node, case))
-        elif not any(_is_empty(variable) for variable in case.values()):
+        elif not any(is_crossed(variable) for variable in case.values()):
             bound = leaf_bound(problem, costs, node, case)
             if bound is not None and (least is None or bound < least):
                 least = bound
@@ -85,7 +85,7 @@ def objective_step(problem: Problem, costs: Vector) -> Fraction:
 
 def has_crossed_bounds(problem: Problem) -> bool:
     """Whether some lower bound is above its own upper bound, which needs no further proof."""
-    return any(map(_is_empty, problem.variables)) or any(map(_is_empty, problem.rows))
+    return any(map(is_crossed, problem.variables)) or any(map(is_crossed, problem.rows))
 
 
 def _split(problem: Problem, branch: Branch, case: Narrowed) -> tuple[Narrowed, Narrowed]:
@@ -100,10 +100,6 @@ def _split(problem: Problem, branch: Branch, case: Narrowed) -> tuple[Narrowed, 
     down = Variable(name, lower, below if upper is None else min(upper, below), integer=True)
     up = Variable(name, above if lower is None else max(lower, above), upper, integer=True)
     return {**case, name: down}, {**case, name: up}
-
-
-def _is_empty(limits: Row | Variable) -> bool:
-    return limits.lower is not None and limits.upper is not None and limits.lower > limits.upper
 
 
 def _cheapest_end(variable: Variable, cost: Fraction) -> Fraction:

@@ -12,7 +12,7 @@ from exactdecomp.model.finite import FiniteProblem
 from exactdecomp.model.linear import Vector, dot, scale
 from exactdecomp.model.numbers import ZERO
 from exactdecomp.model.numbers import format_number as show
-from exactdecomp.model.parts import Row, Variable
+from exactdecomp.model.parts import Row, Variable, admits
 from exactdecomp.proof.bounds import leaf_bound
 from exactdecomp.proof.certificate import Leaf, Proof
 from exactdecomp.proof.result import RelaxationResult, Result, multiplier_sign
@@ -26,8 +26,7 @@ def admissible_points(problem: FiniteProblem, relaxed: Container[str] = ()) -> l
 
 
 def meets(row: Row, point: Vector) -> bool:
-    value = dot(row.coefficients, point)
-    return (row.lower is None or row.lower <= value) and (row.upper is None or value <= row.upper)
+    return admits(row, dot(row.coefficients, point))
 
 
 def check_membership(problem: FiniteProblem, result: Result) -> None:

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from exactdecomp.model.errors import InputError, unknown_name
 from exactdecomp.model.linear import Vector, combine, dot, scale, without_zeros
 from exactdecomp.model.numbers import ONE, ZERO
-from exactdecomp.model.parts import Row, Sense, Variable
+from exactdecomp.model.parts import Row, Sense, Variable, admits
 from exactdecomp.model.problem import Problem
 
 
@@ -241,16 +241,13 @@ def _integer(draw: st.DrawFn, variables: int, rows: int) -> Case:
         dict(zip(problem.variable_names, map(Fraction, values), strict=True))
         for values in itertools.product(*boxes)
     )
-    feasible = [x for x in points if all(_holds(row, x) for row in problem.rows)]
+    feasible = [
+        x for x in points if all(admits(row, dot(row.coefficients, x)) for row in problem.rows)
+    ]
     if not feasible:
         return Case(problem=problem, status="infeasible")
     best = min(feasible, key=lambda x: problem.sign * problem.value_at(x))
     return Case(problem=problem, status="optimal", objective=problem.value_at(best), x=best)
-
-
-def _holds(row: Row, x: Vector) -> bool:
-    value = dot(row.coefficients, x)
-    return (row.lower is None or row.lower <= value) and (row.upper is None or value <= row.upper)
 
 
 def _general(draw: st.DrawFn, variables: int, rows: int) -> Case:

@@ -8,7 +8,7 @@ from exactdecomp.analysis.changes import Change
 from exactdecomp.analysis.what_if import Restart, WhatIfResult
 from exactdecomp.model.linear import Vector, dot
 from exactdecomp.model.numbers import ZERO
-from exactdecomp.model.parts import Row
+from exactdecomp.model.parts import Row, admits
 from exactdecomp.proof.result import Result
 from exactdecomp.proof.storage import result_data
 from exactdecomp.report import maths as m
@@ -173,7 +173,7 @@ def _at_old_solution(row: Row, x: Vector | None) -> Text:
     if x is None:
         return None
     value = dot(row.coefficients, x)
-    is_met = (row.lower is None or row.lower <= value) and (row.upper is None or value <= row.upper)
+    is_met = admits(row, value)
     return [" The old solution gives ", value, f", and so {'meets' if is_met else 'breaks'} it."]
 
 
